@@ -1,0 +1,11 @@
+export { boot } from '../firmware/kernel/boot.ts';
+export type { BootOptions } from '../firmware/kernel/boot.ts';
+export { isr } from '../firmware/kernel/core.ts';
+export { spawn } from '../firmware/kernel/tasks.ts';
+export type { TaskOptions } from '../firmware/kernel/tasks.ts';
+export { at, timeOfDay } from '../firmware/kernel/time-of-day.ts';
+export { after, cancel, every, remaining, restart, uptime } from '../firmware/kernel/timers.ts';
+export type { PeriodicOptions, Timer, TimerOptions } from '../firmware/kernel/timers.ts';
+export { hours, hz, minutes, ms, seconds, us } from '../firmware/kernel/units.ts';
+export type { Duration } from '../firmware/kernel/units.ts';
+export { sleep, withTimeout } from '../firmware/kernel/waiting.ts';

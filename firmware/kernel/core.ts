@@ -1,0 +1,213 @@
+/**
+ * Joins the tick source, the queue and the callbacks: it starts and stops timers, keeps the one
+ * alarm, and delivers expiries. An interpreted statement costs about 100 µs on a board, so the state
+ * that these paths share stays in this one module, where they reach it without a call.
+ */
+import { NEVER } from '../../hal/hal.ts';
+import type { Hal } from '../../hal/hal.ts';
+import { BEHIND, FINISHED, SLOTS } from '../../hal/queue-format.ts';
+import type { Mode } from '../../hal/queue-format.ts';
+import { fail } from './checks.ts';
+import { TIMER_BYTES, clear, insert, lastMissed, move, nextWake, remove, resize, take } from './queue.ts';
+
+/** A periodic timer's callback is told how many periods were missed since the call before. */
+export type Callback = (missed: number) => unknown;
+
+/** A callback, and what else is known of its timer. A timer with nothing else stores the bare callback. */
+export interface Detail {
+  run: Callback;
+  name?: string;
+  /** The API that started the timer, if not the native one. */
+  api?: string;
+  /** For a time-of-day timer, when it is due, in microseconds since 1970. */
+  date?: number;
+}
+export type Action = Callback | Detail;
+
+export type ErrorHandler = (error: unknown, name?: string) => void;
+
+/** One pass gives way to the platform after this many microseconds. */
+const PASS_TIME = 10000;
+/** The same bound for a clock that stands still while callbacks run. */
+const PASS_EXPIRIES = 1024;
+/** A poll works off a backlog for at most this many passes, so that overload cannot trap it. */
+const POLL_PASSES = 32;
+
+/** Callbacks by slot, in pages of 32, because Espruino finds an element by walking its array. */
+export let pages: (Action | undefined)[][];
+
+export let hal: Hal;
+/** The source's clock and alarm, or the trimmed ones that stand in for them. */
+export let now: Hal['now'] = () => fail('call boot first');
+let setAlarm: Hal['setAlarm'];
+
+/** When the alarm will come. It may be earlier than any timer needs, but never later. */
+let alarm = NEVER;
+/** Depth of critical sections. An alarm that comes inside one is left `pending`. */
+let masked = 0;
+let pending = false;
+/** Depth of interrupt context: expiry functions, and code run by `isr`. */
+export let interruptDepth = 0;
+
+let capacity = 0;
+export let maxTimers = 0;
+let onError: ErrorHandler;
+
+/** Starts afresh on `source`, which must not have been started. */
+export function attach(source: Hal, limit: number, handler: ErrorHandler): void {
+  if (hal) hal.stop();
+  clear();
+  hal = source;
+  now = source.now;
+  setAlarm = source.setAlarm;
+  alarm = NEVER;
+  pages = [];
+  capacity = 0;
+  maxTimers = limit;
+  onError = handler;
+}
+
+/** Changes the clock that the kernel reads. The new one must agree with the old one at present. */
+export function useClock(read: Hal['now'], wakeAt: Hal['setAlarm']): void {
+  now = read;
+  setAlarm = wakeAt;
+  if (alarm >= 0) setAlarm(alarm);
+}
+
+/** Growth is in small steps, because spare capacity is RAM that the application cannot use. */
+function grow(): boolean {
+  const wanted = Math.min(capacity + (capacity >> 4) + 4, maxTimers);
+  if (wanted === capacity || (hal.hasRoom && !hal.hasRoom(wanted * TIMER_BYTES)) || !resize(wanted)) return false;
+  for (capacity = wanted; pages.length * 32 < wanted; ) pages.push([]);
+  return true;
+}
+
+/** Starts a timer that is first due at `time`. Returns its handle, or 0 when there is no room. */
+export function start(time: number, span: number, slack: number, mode: Mode, action: Action): number {
+  masked++;
+  const timer = insert(time, span, slack, mode) || (grow() ? insert(time, span, slack, mode) : 0);
+  if (timer) {
+    pages[(timer & (SLOTS - 1)) >> 5][timer & 31] = action;
+    if ((time += slack) < alarm) setAlarm((alarm = time));
+  }
+  if (!--masked && pending) dispatch();
+  return timer;
+}
+
+/** For callers that have no code to return when `start` finds no room. */
+export function refuse(): never {
+  return fail('no room for a timer: ' + (capacity < maxTimers ? 'out of RAM' : 'maxTimers is ' + maxTimers));
+}
+
+/** Stops a timer, and returns whether it was running. */
+export function stop(timer: number): boolean {
+  masked++;
+  const before = remove(timer);
+  if (before) {
+    delete pages[(timer & (SLOTS - 1)) >> 5][timer & 31];
+    // While other timers run the alarm stays: one early wake-up costs less than setting it each time.
+    if (before === 1 && alarm >= 0) setAlarm((alarm = NEVER));
+  }
+  if (!--masked && pending) dispatch();
+  return before > 0;
+}
+
+/** Arms a running timer afresh for `time`. The caller holds a critical section. */
+export function reschedule(timer: number, time: number): void {
+  move(timer, time);
+  if (time < alarm) setAlarm((alarm = time));
+}
+
+export function mask(): void {
+  masked++;
+}
+
+export function unmask(): void {
+  if (!--masked && pending) dispatch();
+}
+
+/** Runs `section` with expiries held back until it ends. */
+export function critical<Result>(section: () => Result): Result {
+  masked++;
+  try {
+    return section();
+  } finally {
+    unmask();
+  }
+}
+
+/** Runs `handler` in interrupt context. Expiries that fall due meanwhile run when the outermost ends. */
+export function isr<Result>(handler: () => Result): Result {
+  masked++;
+  interruptDepth++;
+  try {
+    return handler();
+  } finally {
+    interruptDepth--;
+    masked--;
+    poll();
+  }
+}
+
+/** Hands an error that escaped from user code to `onError`. */
+export let report = (error: unknown, source: Action | { name?: string }): void => {
+  onError(error, typeof source === 'function' ? undefined : source.name);
+};
+
+/** Sends a rejection to `report` as well, so that an `async` callback fails like any other. */
+function reportRejection(result: PromiseLike<unknown>, action: Action): void {
+  if (result.then) result.then(undefined, (error) => report(error, action));
+}
+
+/** The queue and the page are settled before user code runs, so that it may make any call. */
+let deliver = (expiry: number): void => {
+  const page = pages[expiry >> 7];
+  const action = page[(expiry >> 2) & 31] as Action;
+  if ((expiry & 3) === FINISHED) delete page[(expiry >> 2) & 31];
+  try {
+    const result = (typeof action === 'function' ? action : action.run)((expiry & 3) === BEHIND ? lastMissed() : 0);
+    if (result) reportRejection(result as PromiseLike<unknown>, action);
+  } catch (error) {
+    report(error, action);
+  }
+};
+
+/** Puts an observer around `deliver` and `report`. A program without one pays nothing for it. */
+export function intercept(
+  wrapDeliver: (inner: typeof deliver) => typeof deliver,
+  wrapReport: (inner: typeof report) => typeof report,
+): void {
+  deliver = wrapDeliver(deliver);
+  report = wrapReport(report);
+}
+
+/** The alarm's handler: one bounded pass over the expiries that are due. */
+export function dispatch(): void {
+  if ((pending = masked > 0)) return;
+  masked++;
+  interruptDepth++;
+  // No deadline is below this, so the starts that callbacks make leave the alarm to the end of the pass.
+  alarm = -1;
+  try {
+    let time = now();
+    let expiry: number;
+    for (let end = time + PASS_TIME, left = PASS_EXPIRIES; time < end && left-- && (expiry = take(time)); time = now()) {
+      deliver(expiry);
+    }
+  } finally {
+    interruptDepth--;
+    pending = false;
+    setAlarm((alarm = nextWake()));
+    unmask();
+  }
+}
+
+/** Delivers what is due, unless the caller is in interrupt context, and returns the uptime. */
+export function poll(): number {
+  const time = now(true);
+  if (masked || (alarm > time && !pending)) return time;
+  let passes = POLL_PASSES;
+  do dispatch();
+  while (alarm < time && --passes);
+  return now();
+}

@@ -1,0 +1,41 @@
+/**
+ * The part of Espruino that the HAL uses. It is declared here, and not as ambient globals, so that
+ * nothing outside this folder can reach it and so that it can be compiled beside Node's types.
+ */
+
+/** An Espruino pin, such as `D2`. */
+export type Pin = object | number;
+
+export interface WatchOptions {
+  repeat: boolean;
+  edge: 'rising';
+  debounce: number;
+  irq?: boolean;
+}
+
+export interface Espruino {
+  getTime(): number;
+  setTime(seconds: number): void;
+  setTimeout(callback: () => void, millis: number): number;
+  clearTimeout(id?: number): void;
+  clearInterval(id?: number): void;
+  setWatch(callback: (edge: { time: number }) => void, pin: Pin, options: WatchOptions): number | undefined;
+  clearWatch(id?: number): void;
+  print(text: string): void;
+  atob(base64: string): string;
+  E: {
+    on(event: string, listener: () => void): void;
+    removeListener(event: string, listener: () => void): void;
+    nativeCall<Routine>(address: number, signature: string, code?: string): Routine;
+    toFlatString(data: string | Uint8Array): string | undefined;
+    toArrayBuffer(text: string): ArrayBuffer;
+    getAddressOf(value: string, flat: boolean): number;
+    enableWatchdog(seconds: number, automatic: boolean): void;
+    kickWatchdog(): void;
+  };
+  peek32(address: number): number;
+  process: {
+    memory(collect?: boolean): { free: number; blocksize: number };
+    env: { BOARD: string; MODULES: string; EXPTR: number; EMULATED?: boolean };
+  };
+}

@@ -1,0 +1,118 @@
+/** The default source: the board's own clock, and one `setTimeout`. A board has one of each, so the state is the module's. */
+import { NEVER } from '../hal.ts';
+import type { Hal } from '../hal.ts';
+import type { Espruino } from './globals.ts';
+
+declare const global: Espruino;
+declare const getTime: Espruino['getTime'];
+declare const setTime: Espruino['setTime'];
+declare const setTimeout: Espruino['setTimeout'];
+declare const print: Espruino['print'];
+declare const process: Espruino['process'];
+declare const E: Espruino['E'];
+
+/** Espruino refuses a timeout of over a century. A longer wait is made of several of these, in ms. */
+const LONGEST_TIMEOUT = 2e9;
+/** Blocks left free for callbacks and the console when the queue is refused more RAM. */
+const SPARE_BLOCKS = 200;
+
+/** The wall clock at zero uptime, in microseconds. Each step of the wall clock moves it too. */
+let origin = 0;
+let alarm = NEVER;
+let timeout = 0;
+let jobs: (() => void)[];
+let onAlarm: () => void;
+let onWallClock: ((time: number) => void) | undefined;
+let clearOwn: Espruino['clearTimeout'];
+
+function now(): number {
+  return getTime() * 1e6 - origin;
+}
+
+function setAlarm(time: number): void {
+  if (timeout) clearOwn(timeout);
+  alarm = time;
+  timeout = jobs.length
+    ? setTimeout(wake, 0)
+    : time < NEVER
+      ? setTimeout(wake, Math.min((time - now()) / 1e3, LONGEST_TIMEOUT))
+      : 0;
+}
+
+/** One job a wake-up, because Espruino runs promise reactions once its timers are done. */
+function wake(): void {
+  timeout = 0;
+  const job = jobs.shift();
+  // The kernel sets the alarm again, whether or not it was early.
+  if (job && alarm > now()) setAlarm(alarm);
+  else onAlarm();
+  if (job) job();
+}
+
+/** Makes uptime go on from `uptime`, now that the wall clock has jumped. */
+function resume(uptime: number): void {
+  origin += now() - uptime;
+  if (onWallClock) {
+    onWallClock(getTime() * 1e6);
+    setAlarm(alarm);
+  }
+}
+
+/**
+ * Stands between the application and the globals that would otherwise break the kernel. Espruino
+ * uses timer ids again, so even a `clearTimeout` of the application's own stale id can hit ours.
+ */
+function guardGlobals(): void {
+  const step = setTime;
+  let saved = -1;
+  clearOwn = global.clearTimeout;
+  global.setTime = (seconds): void => {
+    const uptime = now();
+    step(seconds);
+    resume(uptime);
+  };
+  // Espruino's clearTimeout and clearInterval do the same. `arguments` counts declared parameters too.
+  global.clearTimeout = global.clearInterval = function (): void {
+    // eslint-disable-next-line prefer-rest-params
+    const given = arguments;
+    if (!given.length) {
+      clearOwn();
+      timeout = 0;
+      setAlarm(alarm);
+    } else if (!timeout || given[0] !== timeout) {
+      clearOwn(given[0]);
+    }
+  };
+  // After save() the program wakes in a board whose clock may have begun again from zero.
+  E.on('kill', () => (saved = now()));
+  E.on('init', () => saved < 0 || resume(saved));
+}
+
+export function ticklessSource(): Hal {
+  return {
+    name: 'tickless',
+    start(alarmHandler, wallClockHandler): void {
+      if (!clearOwn) guardGlobals();
+      jobs = [];
+      onAlarm = alarmHandler;
+      onWallClock = wallClockHandler;
+      resume(0);
+    },
+    stop(): void {
+      jobs = [];
+      onWallClock = undefined;
+      setAlarm(NEVER);
+    },
+    now,
+    setAlarm,
+    defer(job): void {
+      if (jobs.push(job) === 1) setAlarm(alarm);
+    },
+    setWallClock: (time): void => setTime(time / 1e6),
+    report: (error, name): void => print('Uncaught ' + error + (name ? ' in ' + name : '')),
+    hasRoom(bytes): boolean {
+      const memory = process.memory(false);
+      return (memory.free - SPARE_BLOCKS) * memory.blocksize > bytes;
+    },
+  };
+}
