@@ -1,0 +1,45 @@
+import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+
+/** Espruino's Linux interpreter in a temporary folder, which holds its Storage. */
+export class LinuxBoard {
+  private readonly folder = mkdtempSync(join(tmpdir(), 'tickwork-linux-'));
+  private readonly listeners = new Set<(text: string) => void>();
+  private child = this.start();
+
+  write(text: string): void {
+    this.child.stdin.write(text, 'latin1');
+  }
+
+  onData(listener: (text: string) => void): () => void {
+    this.listeners.add(listener);
+    return () => void this.listeners.delete(listener);
+  }
+
+  /** A power cycle: the process dies without warning, and Storage is kept. */
+  async restart(): Promise<void> {
+    await this.kill();
+    this.child = this.start();
+  }
+
+  async close(): Promise<void> {
+    await this.kill();
+    rmSync(this.folder, { recursive: true });
+  }
+
+  private start(): ChildProcessWithoutNullStreams {
+    const child = spawn(process.env.ESPRUINO_BIN ?? '', [], { cwd: this.folder });
+    child.stdout.setEncoding('latin1').on('data', (text: string) => this.listeners.forEach((listener) => listener(text)));
+    child.stderr.resume();
+    // Input for a process that has died is lost, as it is for a board that is off.
+    child.stdin.on('error', () => undefined);
+    return child;
+  }
+
+  private async kill(): Promise<void> {
+    if (this.child.kill('SIGKILL')) await once(this.child, 'close');
+  }
+}
