@@ -1,0 +1,121 @@
+import { parse as parseWithAcorn } from 'acorn';
+import { analyze, type ScopeManager } from 'eslint-scope';
+import type { Expression, Function as FunctionNode, MemberExpression, Node, Program, Statement } from 'estree';
+
+export function parse(code: string, sourceType: 'module' | 'script' = 'script'): Program {
+  const options = { ecmaVersion: 'latest', sourceType, ranges: true, locations: true } as const;
+  return parseWithAcorn(code, options) as unknown as Program;
+}
+
+export function scopesOf(program: Program): ScopeManager {
+  // Analysing as a module keeps top-level names apart from the platform's globals.
+  return analyze(program, { ecmaVersion: 2022, sourceType: 'module', fallback: 'iteration' });
+}
+
+export function startOf(node: Node): number {
+  return node.range![0];
+}
+
+export function endOf(node: Node): number {
+  return node.range![1];
+}
+
+export function encloses(outer: Node, inner: Node): boolean {
+  return startOf(outer) <= startOf(inner) && endOf(inner) <= endOf(outer);
+}
+
+function isNode(value: unknown): value is Node {
+  return typeof (value as Node | null)?.type === 'string';
+}
+
+export function childrenOf(node: Node): Node[] {
+  return Object.values(node).flat().filter(isNode);
+}
+
+/** Visits parents before children. A visitor that returns false skips the node's children. */
+export function walk(node: Node, visit: (node: Node, parent?: Node) => boolean | void, parent?: Node): void {
+  if (visit(node, parent) === false) return;
+  for (const child of childrenOf(node)) walk(child, visit, node);
+}
+
+export function parentsIn(root: Node): Map<Node, Node | undefined> {
+  const parents = new Map<Node, Node | undefined>();
+  walk(root, (node, parent) => void parents.set(node, parent));
+  return parents;
+}
+
+export function mapChildren(node: Node, map: (child: Node) => Node): void {
+  const fields = node as unknown as Record<string, unknown>;
+  const mapValue = (value: unknown): unknown => (isNode(value) ? map(value) : value);
+  for (const [key, value] of Object.entries(fields)) {
+    fields[key] = Array.isArray(value) ? value.map(mapValue) : mapValue(value);
+  }
+}
+
+/** Visits children before parents, and puts whatever `replace` returns in the node's place. */
+export function rewrite(node: Node, replace: (node: Node, parent?: Node) => Node | void, parent?: Node): Node {
+  mapChildren(node, (child) => rewrite(child, replace, node));
+  return replace(node, parent) ?? node;
+}
+
+/** Whether a node matches anywhere in `root`, the bodies of functions aside. */
+export function contains(root: Node, matches: (node: Node) => boolean): boolean {
+  return matches(root) || (!isFunction(root) && childrenOf(root).some((child) => contains(child, matches)));
+}
+
+export function isFunction(node: Node): node is FunctionNode {
+  return ['FunctionDeclaration', 'FunctionExpression', 'ArrowFunctionExpression'].includes(node.type);
+}
+
+export function isLoop(node: Node): boolean {
+  return /^(For|ForIn|ForOf|While|DoWhile)Statement$/.test(node.type);
+}
+
+/** Whether evaluating a node can change a variable, getters aside. */
+export function hasEffects(root: Node): boolean {
+  return contains(root, (node) => /^(Call|New|Assignment|Update)Expression$/.test(node.type));
+}
+
+/** The `name` of `object.name`. */
+export function propertyName(node: MemberExpression): string | undefined {
+  return !node.computed && node.property.type === 'Identifier' ? node.property.name : undefined;
+}
+
+export function block(body: Statement[]): Statement {
+  return { type: 'BlockStatement', body };
+}
+
+type Part = Node | Statement[] | string | number;
+
+/** Builds a statement from source text. Strings and numbers are pasted in; nodes are grafted on. */
+export function statement(texts: TemplateStringsArray, ...parts: Part[]): Statement {
+  const source = texts.reduce((result, text, index) => {
+    const part = parts[index - 1];
+    return result + (typeof part === 'object' ? `$part${index - 1}` : part) + text;
+  });
+  // The function and the loop make `return`, `break` and `continue` legal.
+  const loop = (parse(`function f(){for(;;){${source}}}`).body[0] as FunctionNode).body;
+  const body = childrenOf(childrenOf(childrenOf(loop)[0])[0]) as Statement[];
+  return rewrite(body.length === 1 ? body[0] : block(body), (node) => graft(node, parts)) as Statement;
+}
+
+export function expression(texts: TemplateStringsArray, ...parts: Part[]): Expression {
+  return childrenOf(statement(texts, ...parts))[0] as Expression;
+}
+
+function graft(node: Node, parts: Part[]): Node | undefined {
+  if (node.type === 'Identifier' && node.name.startsWith('$part')) {
+    const part = parts[Number(node.name.slice('$part'.length))] as Node | Statement[];
+    return Array.isArray(part) ? block(part) : part;
+  }
+  // A statement's placeholder is parsed as an expression, and so comes wrapped.
+  const inner = node.type === 'ExpressionStatement' ? (node.expression as Node) : undefined;
+  return inner && /(Statement|Declaration)$/.test(inner.type) ? inner : undefined;
+}
+
+let namesMade = 0;
+
+/** A variable name that no program uses. The minifier shortens it. */
+export function freshName(): string {
+  return `$tickwork${namesMade++}`;
+}

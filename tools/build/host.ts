@@ -1,0 +1,30 @@
+import { resolve } from 'node:path';
+import type { OutputOptions } from 'rollup';
+import { parse } from './ast.ts';
+import { bundle } from './bundle.ts';
+import { defaultPrelude, sourcesPlugin } from './sources-plugin.ts';
+import { awaitsAtTopLevel } from './wrap.ts';
+
+export interface HostOptions {
+  app: string;
+  /** The module that runs before the application, in place of entries/prelude.ts. Package-relative or absolute. */
+  entry?: string;
+  /** Package-relative source files, and the files to load in their place. */
+  substitutes?: Record<string, string>;
+}
+
+/**
+ * Bundles an application into one script for Node, refusing all that a build for a board refuses. The script's value
+ * is a promise if it uses top-level await. The map's sources are absolute paths.
+ */
+export async function bundleForHost({ app, entry = defaultPrelude, substitutes = {} }: HostOptions): Promise<{ code: string; map: string }> {
+  const output: OutputOptions = {
+    sourcemap: 'hidden',
+    sourcemapPathTransform: (source, mapFile) => resolve(mapFile, '..', source),
+    // Room for the wrapper, on a line of its own so that the map stays right.
+    banner: '//',
+  };
+  const { chunk } = await bundle(app, sourcesPlugin({ target: 'host', preludes: [entry], substitutes }), output);
+  const opening = `(${awaitsAtTopLevel(parse(chunk.code, 'module')) ? 'async ' : ''}function () { 'use strict';`;
+  return { code: `${opening}${chunk.code}\n})();\n`, map: chunk.map!.toString() };
+}

@@ -1,0 +1,60 @@
+import type { AssignmentExpression, Expression, ForInStatement, Node, Program, Statement } from 'estree';
+import { contains, expression, freshName, hasEffects, rewrite, statement, walk } from '../ast.ts';
+
+/** Mends the expressions that Espruino evaluates in its own way. */
+export function mendExpressions(program: Program): void {
+  const discarded = findDiscarded(program);
+  rewrite(program, (node) => {
+    if (node.type === 'ArrayExpression') node.elements = node.elements.map((item) => item ?? expression`void 0`);
+    if (node.type === 'AssignmentExpression') return mendAssignment(node, discarded.has(node));
+    if (node.type === 'ForInStatement') return mendForIn(node);
+    if (node.type === 'UnaryExpression' && node.operator === 'delete') return mendDelete(node.argument);
+    return undefined;
+  });
+}
+
+/** The expressions whose value nothing reads. */
+function findDiscarded(program: Program): Set<Node> {
+  const discarded = new Set<Node>();
+  walk(program, (node) => {
+    if (node.type === 'ExpressionStatement') discarded.add(node.expression);
+    if (node.type === 'ForStatement' && node.update) discarded.add(node.update);
+    if (node.type === 'SequenceExpression') node.expressions.slice(0, -1).forEach((item) => discarded.add(item));
+    if (!discarded.has(node)) return;
+    if (node.type === 'SequenceExpression') discarded.add(node.expressions.at(-1)!);
+    if (node.type === 'LogicalExpression') discarded.add(node.right);
+    if (node.type === 'ConditionalExpression') discarded.add(node.consequent).add(node.alternate);
+  });
+  return discarded;
+}
+
+/**
+ * `x += f()` reads `x` after the call. And `+=` appends to a string in place, which also changes a copy that the
+ * surrounding expression has already read.
+ */
+function mendAssignment({ operator, left, right }: AssignmentExpression, isDiscarded: boolean): Expression | undefined {
+  if (operator === '=' || hasEffects(left)) return undefined;
+  if (!hasEffects(right) && (isDiscarded || operator !== '+=')) return undefined;
+  return expression`${left} = ${structuredClone(left)} ${operator.slice(0, -1)} ${right}`;
+}
+
+/** Espruino throws on null, and ends the loop when the current key is deleted. */
+function mendForIn(loop: ForInStatement): Statement | undefined {
+  if (!contains(loop.body, (node) => node.type === 'UnaryExpression' && node.operator === 'delete')) {
+    loop.right = expression`${loop.right} || []`;
+    return undefined;
+  }
+  const [object, keys, key] = [freshName(), freshName(), freshName()];
+  const variable = loop.left.type === 'VariableDeclaration' ? loop.left.declarations[0].id : loop.left;
+  const snapshot = statement`var ${object} = ${loop.right} || [], ${keys} = {}; for (var ${key} in ${object}) ${keys}[${key}] = 0;`;
+  loop.right = expression`${keys}`;
+  loop.body = statement`if (${structuredClone(variable)} in ${object}) ${loop.body};`;
+  return statement`${snapshot}; ${loop};`;
+}
+
+/** Espruino reads `delete f().x` as `(delete f)().x`. */
+function mendDelete(target: Expression): Expression | undefined {
+  if (target.type !== 'MemberExpression' || !hasEffects(target.object)) return undefined;
+  const key = target.computed ? target.property : JSON.stringify((target.property as { name: string }).name);
+  return expression`(function (object, key) { return delete object[key]; })(${target.object}, ${key})`;
+}

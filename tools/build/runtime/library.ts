@@ -1,0 +1,141 @@
+// Stand-ins for the built-ins that Espruino lacks. This runs on the board, and the build does not check or mend
+// its use of built-ins: keep to those that Espruino has.
+
+type Compare = (a: unknown, b: unknown) => number;
+type Method = (...values: never[]) => unknown;
+
+export function isFiniteNumber(value: unknown): boolean {
+  return typeof value === 'number' && isFinite(value);
+}
+
+export function isNotANumber(value: unknown): boolean {
+  return typeof value === 'number' && isNaN(value);
+}
+
+export function isInteger(value: unknown): boolean {
+  return typeof value === 'number' && value % 1 === 0;
+}
+
+export function isSafeInteger(value: unknown): boolean {
+  return isInteger(value) && Math.abs(value as number) <= 9007199254740991;
+}
+
+export function trunc(value: number): number {
+  return value < 0 ? Math.ceil(value) : Math.floor(value);
+}
+
+export function imul(a: number, b: number): number {
+  // In halves, because the whole product does not fit a double.
+  return ((a & 0xffff) * (b | 0) + (((a >>> 16) * (b & 0xffff)) << 16)) | 0;
+}
+
+export function clz32(value: number): number {
+  let zeros = 32;
+  for (let rest = value >>> 0; rest; rest >>>= 1) zeros--;
+  return zeros;
+}
+
+export function hypot(...sides: number[]): number {
+  return Math.sqrt(sides.reduce((sum, side) => sum + side * side, 0));
+}
+
+/** Espruino cannot protect an object. A program that never writes to a frozen one sees no difference. */
+export function freeze<T>(value: T): T {
+  return value;
+}
+
+export function hasOwn(object: object, key: string): boolean {
+  return Object.prototype.hasOwnProperty.call(object, key);
+}
+
+export function arrayFrom(items: ArrayLike<unknown>, map?: (item: unknown, index: number) => unknown): unknown[] {
+  const array = [];
+  for (let index = 0; index < items.length; index++) array.push(map ? map(items[index], index) : items[index]);
+  return array;
+}
+
+export function dateUtc(year: number, month = 0, day = 1, hour = 0, minute = 0, second = 0, millisecond = 0): number {
+  // Years are counted from March, so that a leap day is the last day of its year.
+  const months = (year >= 0 && year < 100 ? year + 1900 : year) * 12 + month - 2;
+  const years = Math.floor(months / 12);
+  const leapDays = Math.floor(years / 4) - Math.floor(years / 100) + Math.floor(years / 400);
+  const daysBeforeMonth = Math.floor(((months - years * 12) * 153 + 2) / 5);
+  const daysBefore1970 = 719469;
+  const days = years * 365 + leapDays + daysBeforeMonth + day - daysBefore1970;
+  return (((days * 24 + hour) * 60 + minute) * 60 + second) * 1000 + millisecond;
+}
+
+export function race(promises: unknown[]): Promise<unknown> {
+  return new Promise((resolve, reject) => promises.forEach((promise) => Promise.resolve(promise).then(resolve, reject)));
+}
+
+export function allSettled(promises: unknown[]): Promise<unknown[]> {
+  return Promise.all(
+    promises.map((promise) =>
+      Promise.resolve(promise).then(
+        (value) => ({ status: 'fulfilled', value }),
+        (reason: unknown) => ({ status: 'rejected', reason }),
+      ),
+    ),
+  );
+}
+
+/** The `finally` method of an object, bound to it. */
+export function promiseFinally(promise: Promise<unknown> | undefined): Method | undefined {
+  if (!promise || promise.finally) return promise?.finally.bind(promise);
+  return (action: () => unknown) =>
+    promise.then(
+      (value) => Promise.resolve(action()).then(() => value),
+      (reason: unknown) => Promise.resolve(action()).then(() => Promise.reject(reason)),
+    );
+}
+
+/** The `sort` method of an object, bound to it. Espruino's own shuffles equal items. */
+export function stableSort(array: unknown[] | undefined): Method | undefined {
+  if (!Array.isArray(array)) return (array as unknown[] | undefined)?.sort.bind(array);
+  return (compare?: Compare) => {
+    if (!compare) return array.sort();
+    // Espruino cuts a comparison's result to an integer, so only its sign is passed on.
+    array
+      .map((item, index) => ({ item, index }))
+      .sort((a, b) => Math.sign(compare(a.item, b.item) || a.index - b.index))
+      .forEach((entry, index) => (array[index] = entry.item));
+    return array;
+  };
+}
+
+/** An object whose `length` can be written. Espruino refuses that on an array. */
+export function resizable(array: unknown[]): { length: number } {
+  if (!Array.isArray(array)) return array;
+  return {
+    get length(): number {
+      return array.length;
+    },
+    set length(length: number) {
+      if (length > array.length) array[length - 1] = undefined;
+      else array.splice(length, array.length);
+    },
+  };
+}
+
+/** Espruino's error classes do not inherit from Error. */
+export function isError(value: unknown): boolean {
+  return value instanceof Error || value instanceof TypeError || value instanceof SyntaxError || value instanceof ReferenceError;
+}
+
+let rangeError: unknown;
+
+/** Made at the first use, because most programs name it only on paths that never run. */
+export function rangeErrorClass(): unknown {
+  if (!rangeError) {
+    const construct = function (message?: string): Error {
+      return Object.assign(Object.setPrototypeOf(new Error(message), construct.prototype), {
+        name: 'RangeError',
+        type: 'RangeError',
+      });
+    };
+    Object.setPrototypeOf(construct.prototype, Error.prototype);
+    rangeError = construct;
+  }
+  return rangeError;
+}
