@@ -44,7 +44,7 @@ export interface Hal {
   defer(job: () => void): void;
 
   /** Steps the platform's wall clock, and reports the step like any other. */
-  setWallClock(time: number): void;
+  stepWallClock(time: number): void;
 
   /** Shows an error that nothing else has handled. `name` is the timer's or the task's. */
   report(error: unknown, name?: string): void;

@@ -21,6 +21,8 @@ export interface Detail {
   api?: string;
   /** For a time-of-day timer, when it is due, in microseconds since 1970. */
   date?: number;
+  /** It only starts the timer that runs the user's code, so its own expiry is not worth recording. */
+  relays?: boolean;
 }
 export type Action = Callback | Detail;
 

@@ -1,7 +1,10 @@
 /** A timer inside a struct that the caller owns, which is how all the C APIs hold theirs. */
 import { BURST, ONCE } from '../../hal/queue-format.ts';
-import { now, start, stop } from './core.ts';
-import { uptime } from './timers.ts';
+import { critical, now, poll, start, stop } from './core.ts';
+import { deadlineOf, lastDeadline } from './queue.ts';
+import { startAtDate } from './time-of-day.ts';
+import { remaining, uptime } from './timers.ts';
+import type { Timer } from './timers.ts';
 
 export interface OwnedTimer {
   /** Optional, and no part of the C struct: the name that the console and error reports show. */
@@ -20,6 +23,25 @@ export function arm(owner: OwnedTimer, api: string, time: number, period: number
   disarm(owner);
   owner.handle = start(time, span, 0, period ? BURST : ONCE, { run, name: owner.name, api });
   return owner.handle > 0;
+}
+
+/** As `arm`, for a time of day. `run` is called behind every interval timer that is due at that moment. */
+export function armAtDate(owner: OwnedTimer, api: string, date: number, run: () => unknown): boolean {
+  disarm(owner);
+  // Arming again for the same deadline goes to the back of that deadline's timers.
+  const relay = (): unknown => arm(owner, api, lastDeadline(), 0, run);
+  owner.handle = startAtDate({ run: relay, name: owner.name, api, date, relays: true }, 0);
+  return owner.handle > 0;
+}
+
+export function isArmed(owner: OwnedTimer): boolean {
+  return !!owner.handle && deadlineOf(owner.handle) >= 0;
+}
+
+export function timeLeft(owner: OwnedTimer): number {
+  // An expiry function may start its timer again, so the handle is read only once the kernel is up to date.
+  poll();
+  return critical(() => remaining((owner.handle || 0) as Timer));
 }
 
 /** Returns whether the timer was running. */

@@ -19,6 +19,11 @@ export function tickTime(ticks: number): number {
   return whole * 1e6 + ((ticks - whole * settings.tickHz) * 1e6) / settings.tickHz;
 }
 
+/** The fewest ticks that last `time` or longer. */
+export function ticksToCover(time: number): number {
+  return time && tickAt(time - 1) + 1;
+}
+
 export function currentTick(): number {
   return tickAt(Math.floor(now(true)));
 }

@@ -35,7 +35,7 @@ export function wallTime(): number {
 /** Steps the kernel's and the platform's wall clock, so that it read `date` at uptime `time`. */
 export function setWallTime(date: number, time: number): void {
   critical(() => {
-    hal.setWallClock(date + now() - time);
+    hal.stepWallClock(date + now() - time);
     setOffset(date - time);
   });
 }

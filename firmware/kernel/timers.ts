@@ -79,10 +79,6 @@ export function restart(timer: Timer): boolean {
   return span >= 0;
 }
 
-export function isRunning(timer: number): boolean {
-  return deadlineOf(timer) >= 0;
-}
-
 /** The time until a timer is next due, or 0 if it is not running. */
 export function remaining(timer: Timer): Duration {
   const time = Math.floor(poll());

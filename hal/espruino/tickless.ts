@@ -108,7 +108,7 @@ export function ticklessSource(): Hal {
     defer(job): void {
       if (jobs.push(job) === 1) setAlarm(alarm);
     },
-    setWallClock: (time): void => setTime(time / 1e6),
+    stepWallClock: (time): void => setTime(time / 1e6),
     report: (error, name): void => print('Uncaught ' + error + (name ? ' in ' + name : '')),
     hasRoom(bytes): boolean {
       const memory = process.memory(false);

@@ -1,0 +1,30 @@
+import { followReference } from '../firmware/kernel/discipline.ts';
+import type { Pulses } from '../firmware/kernel/discipline.ts';
+import type { Pin } from '../hal/espruino/globals.ts';
+import { watchPulses } from '../hal/espruino/watches.ts';
+
+export { getTrim, setTrim } from '../firmware/kernel/trim.ts';
+export { createDivider } from '../hal/divider.ts';
+export type { Divider } from '../hal/divider.ts';
+export { manualSource } from '../hal/espruino/manual.ts';
+export { nativeTimerSource } from '../hal/espruino/native-timer.ts';
+export { pinSource } from '../hal/espruino/pin.ts';
+export type { PinSourceOptions } from '../hal/espruino/pin.ts';
+export { ticklessSource } from '../hal/espruino/tickless.ts';
+export { NEVER } from '../hal/hal.ts';
+export type { Hal, Health } from '../hal/hal.ts';
+
+export interface DisciplineOptions {
+  /** Where the reference pulses come in. In a test, a signal from the mock HAL's `createSignal`. */
+  pin: Pin;
+  hz: number;
+}
+
+/** Keeps the trim set from a reference, such as a GPS receiver's pulse. Returns the function that ends this. */
+export function discipline(options: DisciplineOptions): () => void {
+  const signal = options.pin as { watch?: Pulses } | undefined;
+  return followReference(
+    (listener) => (signal && signal.watch ? signal.watch(listener) : watchPulses(options.pin, listener)),
+    options.hz,
+  );
+}

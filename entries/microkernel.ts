@@ -1,0 +1,1 @@
+export * from '../firmware/api/microkernel.ts';

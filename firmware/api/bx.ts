@@ -1,0 +1,124 @@
+/** The timers of the BX pre-emptive kernel, with the signals that their actions usually send. */
+import { isFunction, isObject, isWhole, fail, reject } from '../kernel/checks.ts';
+import { critical, interruptDepth, now, poll, reschedule } from '../kernel/core.ts';
+import { receiveEvents, sendEvents, taskExists } from '../kernel/events.ts';
+import { arm, disarm, isArmed, splitUptime } from '../kernel/owned-timer.ts';
+import type { OwnedTimer, SplitTime } from '../kernel/owned-timer.ts';
+import { currentTask } from '../kernel/tasks.ts';
+import { feedClock } from '../kernel/ticks.ts';
+import { wait } from '../kernel/waiting.ts';
+
+export const BX_ERR_OBJECT = -1;
+export const BX_ERR_PARAM = -2;
+export const BX_ERR_CONTEXT = -3;
+export const BX_ERR_INUSE = -4;
+export const BX_ERR_INACTIVE = -5;
+/** Not in C, where the caller supplies a timer's memory. */
+export const BX_ERR_FULL = -6;
+
+const SUCCESS = 1;
+const UINT_MAX = 0xffffffff;
+const INT_MAX = 0x7fffffff;
+
+export type BX_DISR_FUNC<First = never, Second = never> = (par1: First, par2: Second) => unknown;
+
+/** Start with `{}` and give it to `BX_TimerInit`, or use `BX_TIME_INIT()`. */
+export interface BX_TIME extends OwnedTimer {
+  action?: (() => unknown) | null;
+  period?: number;
+}
+
+function isTimer(timer: BX_TIME): boolean {
+  return isObject(timer) && timer.action !== undefined;
+}
+
+export function BX_TIME_INIT(): BX_TIME {
+  return { action: null };
+}
+
+export function BX_TimerInit(timer: BX_TIME): void {
+  if (!isObject(timer)) reject('timer', timer);
+  critical(() => (timer.action = isArmed(timer) ? fail('BX_TIME is running') : null));
+}
+
+export function BX_TimerAction<First, Second>(
+  timer: BX_TIME,
+  func: BX_DISR_FUNC<First, Second> | null,
+  par1?: First,
+  par2?: Second,
+): number {
+  if (!isTimer(timer)) return BX_ERR_OBJECT;
+  if (func !== null && !isFunction(func)) return BX_ERR_PARAM;
+  timer.action = func && ((): unknown => func(par1 as First, par2 as Second));
+  return SUCCESS;
+}
+
+/** Each of these calls also reports whether the timer runs, so it brings the kernel up to date first. */
+function withTimer(timer: BX_TIME, call: () => number): number {
+  poll();
+  return isTimer(timer) ? critical(call) : BX_ERR_OBJECT;
+}
+
+export function BX_TimerStart(timer: BX_TIME, expire: number, period: number): number {
+  return withTimer(timer, () => {
+    if (isArmed(timer)) return BX_ERR_INUSE;
+    if (!isWhole(expire, 1, UINT_MAX) || !isWhole(period, 0, UINT_MAX)) return BX_ERR_PARAM;
+    if (!arm(timer, 'bx', now() + expire, period, () => timer.action && timer.action())) return BX_ERR_FULL;
+    timer.period = period;
+    return SUCCESS;
+  });
+}
+
+export function BX_TimerReload(timer: BX_TIME, value: number): number {
+  return withTimer(timer, () => {
+    if (!isArmed(timer)) return BX_ERR_INACTIVE;
+    if (!isWhole(value, 0, UINT_MAX)) return BX_ERR_PARAM;
+    const delay = value || timer.period;
+    if (!delay) return 0;
+    reschedule(timer.handle!, now() + delay);
+    return SUCCESS;
+  });
+}
+
+/** It does not deliver an expiry that is due: a timer that is cancelled has no further action. */
+export function BX_TimerCancel(timer: BX_TIME): number {
+  return isTimer(timer) ? critical(() => (disarm(timer) ? SUCCESS : 0)) : BX_ERR_OBJECT;
+}
+
+/** In an interrupt the code comes at once, and not as a promise. */
+export function BX_TimerSleep(usec: number): Promise<number> | number {
+  if (interruptDepth) return BX_ERR_CONTEXT;
+  if (!isWhole(usec, 0, UINT_MAX)) return Promise.resolve(BX_ERR_PARAM);
+  const waiting = wait(now() + usec);
+  return waiting ? waiting.promise.then(() => SUCCESS) : Promise.resolve(BX_ERR_FULL);
+}
+
+export function BX_TimerTick(usec: number): number {
+  if (!interruptDepth) return BX_ERR_CONTEXT;
+  if (!isWhole(usec, 1, INT_MAX)) return BX_ERR_PARAM;
+  return feedClock(usec) ? SUCCESS : BX_ERR_CONTEXT;
+}
+
+export const BX_TimerUptime: () => SplitTime = splitUptime;
+
+export function BX_ProcSelf(): number {
+  return currentTask().id;
+}
+
+/** `1 << 31` is negative in JavaScript, so masks may be signed or unsigned. */
+function isMask(mask: number): boolean {
+  return isWhole(mask, ~INT_MAX, UINT_MAX) && mask !== 0;
+}
+
+export function BX_SignalSend(process: number, signals: number): number {
+  if (!taskExists(process)) return BX_ERR_OBJECT;
+  if (!isMask(signals)) return BX_ERR_PARAM;
+  sendEvents(process, signals);
+  return SUCCESS;
+}
+
+/** In an interrupt the code comes at once, and not as a promise. */
+export function BX_EventWait(events: number): Promise<number> | number {
+  if (interruptDepth) return BX_ERR_CONTEXT;
+  return isMask(events) ? receiveEvents(events) : Promise.resolve(BX_ERR_PARAM);
+}

@@ -1,0 +1,139 @@
+/** The timers of Zephyr's microkernel: a pool of them, each giving a semaphore when it expires. */
+import { perBoot, settings } from '../kernel/boot.ts';
+import { fail, reject } from '../kernel/checks.ts';
+import { critical, interruptDepth, maxTimers, poll, refuse } from '../kernel/core.ts';
+import { arm, disarm } from '../kernel/owned-timer.ts';
+import type { OwnedTimer } from '../kernel/owned-timer.ts';
+import { awaitGive, createSemaphore, give, tryTake } from '../kernel/semaphores.ts';
+import type { Semaphore } from '../kernel/semaphores.ts';
+import { currentTick, isTickCount, tickBoundary, tickTime } from '../kernel/ticks.ts';
+import { forbidInInterrupt, waitOrThrow } from '../kernel/waiting.ts';
+
+export type ktimer_t = number;
+export type ksem_t = Semaphore;
+
+export const RC_OK = 0;
+export const RC_FAIL = 1;
+export const RC_TIME = 2;
+export const TICKS_NONE = 0;
+export const TICKS_UNLIMITED = -1;
+/** The size of the pool, unless the boot option of this name or a lower `maxTimers` says otherwise. */
+export const NUM_TIMER_PACKETS = 32;
+
+interface Packet extends OwnedTimer {
+  semaphore?: ksem_t;
+}
+
+const pool = /*#__PURE__*/ perBoot(() => ({
+  timers: [] as (Packet | undefined)[],
+  free: Math.min(settings.NUM_TIMER_PACKETS || NUM_TIMER_PACKETS, maxTimers),
+}));
+
+/** No id is given twice, so one that was freed cannot reach another task's timer. */
+let lastId = 0;
+
+function checkPacketLeft(): void {
+  if (!pool().free) fail('all NUM_TIMER_PACKETS are in use');
+}
+
+/** Holds a packet for as long as a task waits with a time limit. */
+function holdPacket<Result>(waiting: Promise<boolean>, outcome: (woken: boolean) => Result): Promise<Result> {
+  const owner = pool();
+  owner.free--;
+  return waiting.then((woken) => {
+    critical(() => owner.free++);
+    return outcome(woken);
+  });
+}
+
+function find(timer: ktimer_t): Packet {
+  return (typeof timer === 'number' && pool().timers[timer]) || reject('timer', timer);
+}
+
+function checked(semaphore: ksem_t | undefined): ksem_t {
+  return semaphore && semaphore.waiters ? semaphore : reject('semaphore', semaphore);
+}
+
+export function task_timer_alloc(): ktimer_t {
+  return critical(() => {
+    checkPacketLeft();
+    pool().free--;
+    pool().timers[++lastId] = {};
+    return lastId;
+  });
+}
+
+export function task_timer_start(timer: ktimer_t, duration: number, period: number, semaphore: ksem_t): void {
+  checked(semaphore);
+  if (!isTickCount(duration, -Infinity)) reject('duration', duration);
+  if (!isTickCount(period, -Infinity)) reject('period', period);
+  critical(() => {
+    const packet = find(timer);
+    if (duration <= 0 || period < 0) disarm(packet);
+    else if (!arm(packet, 'microkernel', tickBoundary(duration), tickTime(period), () => give(semaphore))) refuse();
+    packet.semaphore = semaphore;
+  });
+}
+
+export function task_timer_restart(timer: ktimer_t, duration: number, period: number): void {
+  critical(() => task_timer_start(timer, duration, period, find(timer).semaphore || fail('timer was never started')));
+}
+
+export function task_timer_stop(timer: ktimer_t): void {
+  // The specification's example stops a timer and then asks whether it had expired, after work that never yields.
+  poll();
+  critical(() => disarm(find(timer)));
+}
+
+export function task_timer_free(timer: ktimer_t): void {
+  critical(() => {
+    disarm(find(timer));
+    delete pool().timers[timer];
+    pool().free++;
+  });
+}
+
+export const DEFINE_SEMAPHORE: () => ksem_t = createSemaphore;
+
+export function task_sem_give(semaphore: ksem_t): void {
+  give(checked(semaphore));
+}
+
+/** With `TICKS_NONE`, and in an interrupt, the code comes at once and not as a promise. */
+export function task_sem_take(semaphore: ksem_t, timeout: typeof TICKS_NONE): number;
+export function task_sem_take(semaphore: ksem_t, timeout: number): Promise<number>;
+export function task_sem_take(semaphore: ksem_t, timeout: number): number | Promise<number> {
+  checked(semaphore);
+  poll();
+  if (timeout === TICKS_NONE) return tryTake(semaphore) ? RC_OK : RC_FAIL;
+  if (interruptDepth) return RC_FAIL;
+  return critical(() => {
+    const failed = (): Promise<number> => Promise.resolve(RC_FAIL);
+    if (!isTickCount(timeout, TICKS_UNLIMITED)) return failed();
+    if (tryTake(semaphore)) return Promise.resolve(RC_OK);
+    if (timeout === TICKS_UNLIMITED) return awaitGive(semaphore)!.then(() => RC_OK);
+    const waiting = pool().free ? awaitGive(semaphore, tickBoundary(timeout)) : undefined;
+    return waiting ? holdPacket(waiting, (given) => (given ? RC_OK : RC_TIME)) : failed();
+  });
+}
+
+export function task_sem_count_get(semaphore: ksem_t): number {
+  poll();
+  return checked(semaphore).count;
+}
+
+export function task_sem_reset(semaphore: ksem_t): void {
+  poll();
+  checked(semaphore).count = 0;
+}
+
+export function task_sleep(ticks: number): Promise<void> {
+  forbidInInterrupt('task_sleep');
+  if (!isTickCount(ticks, 0)) reject('ticks', ticks);
+  return critical(() => {
+    checkPacketLeft();
+    return holdPacket(waitOrThrow(tickBoundary(ticks)).promise, () => undefined);
+  });
+}
+
+export const sys_tick_get: () => number = currentTick;

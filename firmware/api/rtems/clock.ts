@@ -1,0 +1,75 @@
+/** The part of RTEMS's Clock Manager that timers depend on. */
+import { perBoot, settings } from '../../kernel/boot.ts';
+import { fromDate, toDate } from '../../kernel/calendar.ts';
+import type { CalendarTime } from '../../kernel/calendar.ts';
+import { isObject, isWhole } from '../../kernel/checks.ts';
+import { interruptDepth, isr } from '../../kernel/core.ts';
+import { currentTick, feedOneTick, isTickCount, tickAt, tickBoundary, tickTime } from '../../kernel/ticks.ts';
+import { setWallTime, wallTime } from '../../kernel/time-of-day.ts';
+import { wait } from '../../kernel/waiting.ts';
+import {
+  RTEMS_INCORRECT_STATE,
+  RTEMS_INVALID_ADDRESS,
+  RTEMS_INVALID_CLOCK,
+  RTEMS_INVALID_NUMBER,
+  RTEMS_NOT_DEFINED,
+  RTEMS_SUCCESSFUL,
+  RTEMS_TOO_MANY,
+} from './status.ts';
+import type { Out, rtems_status_code } from './status.ts';
+
+export type rtems_interval = number;
+
+export interface rtems_time_of_day extends CalendarTime {
+  ticks: number;
+}
+
+export const RTEMS_YIELD_PROCESSOR = 0;
+
+export const clock = /*#__PURE__*/ perBoot(() => ({ isSet: false }));
+
+/** Microseconds since 1970, without the ticks, or 0 for a time that is not valid. */
+export function dateOf(time: rtems_time_of_day): number {
+  return (isWhole(time.year, 1988, 2099) && isWhole(time.ticks, 0, settings.tickHz - 1) && toDate(time)) || 0;
+}
+
+export function rtems_clock_set(time: rtems_time_of_day | null): rtems_status_code {
+  if (!isObject(time)) return RTEMS_INVALID_ADDRESS;
+  const date = dateOf(time);
+  if (!date) return RTEMS_INVALID_CLOCK;
+  // The end of the interrupt fires the timers that the step has made due.
+  isr(() => {
+    clock().isSet = true;
+    // The time holds from the start of this tick, so that each second begins on a tick boundary.
+    setWallTime(date + tickTime(time.ticks), tickBoundary(0));
+  });
+  return RTEMS_SUCCESSFUL;
+}
+
+export function rtems_clock_get_tod(time: Out<rtems_time_of_day> | null): rtems_status_code {
+  if (!isObject(time)) return RTEMS_INVALID_ADDRESS;
+  if (!clock().isSet) return RTEMS_NOT_DEFINED;
+  const date = wallTime();
+  const value = fromDate(date) as rtems_time_of_day;
+  value.ticks = tickAt(date - toDate(value));
+  time.value = value;
+  return RTEMS_SUCCESSFUL;
+}
+
+export const rtems_clock_get_ticks_since_boot: () => rtems_interval = currentTick;
+
+export function rtems_clock_get_ticks_per_second(): rtems_interval {
+  return settings.tickHz;
+}
+
+export function rtems_clock_tick(): rtems_status_code {
+  return feedOneTick() ? RTEMS_SUCCESSFUL : RTEMS_INCORRECT_STATE;
+}
+
+/** In an interrupt the code comes at once, and not as a promise. */
+export function rtems_task_wake_after(ticks: rtems_interval): Promise<rtems_status_code> | rtems_status_code {
+  if (interruptDepth) return RTEMS_INCORRECT_STATE;
+  if (!isTickCount(ticks, 0)) return Promise.resolve(RTEMS_INVALID_NUMBER);
+  const waiting = wait(tickBoundary(ticks));
+  return waiting ? waiting.promise.then(() => RTEMS_SUCCESSFUL) : Promise.resolve(RTEMS_TOO_MANY);
+}

@@ -1,0 +1,25 @@
+export type rtems_status_code = number;
+
+export const RTEMS_SUCCESSFUL = 0;
+export const RTEMS_INVALID_NAME = 3;
+export const RTEMS_INVALID_ID = 4;
+export const RTEMS_TOO_MANY = 5;
+export const RTEMS_INVALID_ADDRESS = 9;
+export const RTEMS_INVALID_NUMBER = 10;
+export const RTEMS_NOT_DEFINED = 11;
+export const RTEMS_INCORRECT_STATE = 14;
+export const RTEMS_INVALID_PRIORITY = 19;
+export const RTEMS_INVALID_CLOCK = 20;
+
+/** An out-parameter. Start with `{}`. */
+export interface Out<Value> {
+  value?: Value;
+}
+
+export function rtems_status_text(code: rtems_status_code): string {
+  const name =
+    'SUCCESSFUL,,,INVALID_NAME,INVALID_ID,TOO_MANY,,,,INVALID_ADDRESS,INVALID_NUMBER,NOT_DEFINED,,,INCORRECT_STATE,,,,,INVALID_PRIORITY,INVALID_CLOCK'.split(
+      ',',
+    )[code];
+  return name ? 'RTEMS_' + name : '?';
+}

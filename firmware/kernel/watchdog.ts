@@ -1,0 +1,46 @@
+/** Feeds a hardware watchdog only while every registered task checks in on time. */
+import { checkTime, reject } from './checks.ts';
+import { now, report } from './core.ts';
+import { every } from './timers.ts';
+import type { Duration } from './units.ts';
+
+export interface Watchdog {
+  /** Adds a task, and returns the function that it must call at least once in every `limit`. */
+  register(name: string, limit: Duration): () => void;
+}
+
+/** Several feeds a time-out, so that one late feed does not reset the board. */
+const FEEDS = 4;
+
+/** `enable` starts the hardware, and returns the function that feeds it. */
+export function supervise(timeout: Duration, enable: (timeout: number) => () => void): Watchdog {
+  checkTime(timeout, 'timeout', 1000);
+  const tasks: { name: string; deadline: number }[] = [];
+  let starved = false;
+
+  /** One missed check-in is final: a task that comes back late must not call off the reset. */
+  function check(task: { name: string; deadline: number }): void {
+    if (starved || now() <= task.deadline) return;
+    starved = true;
+    report(new Error('tickwork: missed its watchdog check-in, so the board will reset'), task);
+  }
+
+  const feed = enable(timeout);
+  const feedIfWell = (): void => {
+    tasks.forEach(check);
+    if (!starved) feed();
+  };
+  every((timeout / FEEDS) as Duration, feedIfWell, { name: 'watchdog', missed: 'skip' });
+
+  return {
+    register(name, limit): () => void {
+      if (typeof name !== 'string') reject('name', name);
+      const task = { name, deadline: checkTime(limit, 'limit', 1) + now() };
+      tasks.push(task);
+      return () => {
+        check(task);
+        task.deadline = now() + limit;
+      };
+    },
+  };
+}
