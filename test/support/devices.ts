@@ -4,7 +4,7 @@ import { readImages } from '../../tools/emulator/images.ts';
 import { runScript, SCRIPT_DONE } from '../../tools/emulator/script.ts';
 import { type Console, type ConsoleServer, serveConsole } from '../../tools/link/console-server.ts';
 import { splitLines } from '../../tools/link/lines.ts';
-import { SCRIPT_STARTS, scriptInput, type ScriptLocation } from '../../tools/link/statements.ts';
+import { quietly, SCRIPT_STARTS, type ScriptLocation } from '../../tools/link/statements.ts';
 import { LinuxBoard } from './linux-board.ts';
 
 const { ESPRUINO_BIN = '', ESPRUINO_RP2040 = '', RP2040_BOOTROM = '' } = process.env;
@@ -43,7 +43,9 @@ export async function runOnLinux(code: string, { from = 'ram', limitSeconds = 60
   const board = new LinuxBoard();
   try {
     const output = linesUntil(board, (line) => line === SCRIPT_DONE, limitSeconds);
-    board.write(scriptInput(code, from));
+    const script = board.share(code);
+    const start = from === 'ram' ? `eval(${script});` : `require("Storage").write(".bootcde",${script});load();`;
+    board.write(quietly(`print("${SCRIPT_STARTS}");${start}`));
     const lines = await output;
     return lines.slice(lines.findIndex((line) => line.endsWith(SCRIPT_STARTS)) + 1, -1);
   } finally {

@@ -1,6 +1,6 @@
 import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
@@ -12,6 +12,12 @@ export class LinuxBoard {
 
   write(text: string): void {
     this.child.stdin.write(text, 'latin1');
+  }
+
+  /** Returns an expression that reads the text. It spares the interpreter's input queue, which is slow and has no lock. */
+  share(text: string): string {
+    writeFileSync(join(this.folder, 'shared.txt'), text);
+    return 'require("fs").readFileSync("shared.txt")';
   }
 
   onData(listener: (text: string) => void): () => void {

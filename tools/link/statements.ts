@@ -3,7 +3,7 @@
 const ECHO_OFF_FOR_LINE = '\x10';
 const NEWLINE_WITHOUT_RUNNING = '\x1b\n';
 /** Small enough for the RAM of the smallest board. */
-const CHUNK_BYTES = 768;
+export const CHUNK_BYTES = 768;
 
 /** Input that runs `code` as a whole, with no echo and no `=result`. */
 export function quietly(code: string): string {

@@ -1,0 +1,27 @@
+#!/usr/bin/env node
+import { Command } from 'commander';
+import { UserError } from '../errors.ts';
+import { registerBoards } from './boards.ts';
+import { registerBuild } from './build.ts';
+import { registerEmulate } from './emulate.ts';
+import { registerFlash } from './flash.ts';
+
+const program = new Command('tickwork').description('A timer kernel for Espruino boards');
+registerBuild(program);
+registerFlash(program);
+registerEmulate(program);
+registerBoards(program);
+
+// A reader such as `head` has seen all that it wants.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+  process.exit();
+});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (!(error instanceof UserError)) throw error;
+  console.error(`error: ${error.message}`);
+  process.exitCode = 1;
+}

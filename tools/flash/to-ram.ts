@@ -1,0 +1,38 @@
+import { UserError } from '../errors.ts';
+import { bytesLiteral, chunksOf } from '../link/statements.ts';
+import { sendWithEspruinoCli } from './espruino-cli.ts';
+import { type Program, startAndConfirm } from './program.ts';
+import { resetBoard } from './reset.ts';
+import { matches, summarise } from './storage.ts';
+import type { Target } from './target.ts';
+
+const BUFFER_GLOBAL = 'global.__tickworkUpload';
+/** The text as it arrives, and the copy that its functions keep. */
+const COPIES_IN_RAM = 2;
+/** The part of a block that links it to the next, and so holds no text. */
+const BLOCK_OVERHEAD_BYTES = 4;
+
+/** Runs a program from RAM. Storage is not touched, so the saved program is back after a restart. */
+export async function runFromRam(target: Target, program: Program): Promise<void> {
+  const { repl, identity, reporter } = target;
+  await checkFitsRam(target, program);
+  await resetBoard(target);
+  // The text is gathered first, so that it can be checked before any of it runs.
+  const appends = chunksOf(program.bytes).map(({ chunk }) => `${BUFFER_GLOBAL}+=${bytesLiteral(chunk)};`);
+  await sendWithEspruinoCli(repl.link, identity, [`${BUFFER_GLOBAL}="";`, ...appends], (fraction) =>
+    reporter.progress('Uploading', fraction),
+  );
+  await repl.greet();
+  if (!matches(await summarise(repl, BUFFER_GLOBAL), program.bytes)) {
+    throw new UserError('The upload was damaged on its way: the checksum does not match. It was not run.');
+  }
+  await startAndConfirm(repl, program, () => repl.run(`try{eval(${BUFFER_GLOBAL})}finally{delete ${BUFFER_GLOBAL}}`));
+}
+
+async function checkFitsRam({ repl, board }: Target, program: Program): Promise<void> {
+  if (board.blocks === Infinity) return;
+  const { total, blocksize } = await repl.evaluate<{ total: number; blocksize: number }>('process.memory()');
+  const needed = Math.ceil((COPIES_IN_RAM * program.bytes.length) / (blocksize - BLOCK_OVERHEAD_BYTES));
+  if (needed <= total) return;
+  throw new UserError(`The program does not fit in RAM: it needs about ${needed} blocks, and the board has ${total}. Leave out --ram.`);
+}
