@@ -19,6 +19,13 @@ export interface BootOptions {
 /** The running kernel's options. Each boot makes a new object, which `perBoot` relies on. */
 export let settings: BootOptions & { tickHz: number };
 
+let afterBoot: (() => void) | undefined;
+
+/** Calls `hook` after each later boot. There is room for one hook, which is the console's. */
+export function onBoot(hook: () => void): void {
+  afterBoot = hook;
+}
+
 /** Boots with arguments that are known to be good. The default boot needs no checks in its bundle. */
 export function launch(source: Hal, options: typeof settings): void {
   attach(source, options.maxTimers || SLOTS, options.onError || source.report);
@@ -41,6 +48,7 @@ export function boot(source: Hal, options?: BootOptions): void {
     NUM_TIMER_PACKETS: checkCount(given.NUM_TIMER_PACKETS, 'NUM_TIMER_PACKETS', SLOTS),
     onError: given.onError,
   });
+  if (afterBoot) afterBoot();
 }
 
 /** Returns a getter for state that `create` makes on first use, and again after each boot. */

@@ -1,7 +1,13 @@
 /** A view of the running timers, for the parts of the kernel that work on all of them. */
+import { SLOTS } from '../../hal/queue-format.ts';
 import { pages } from './core.ts';
 import type { Detail } from './core.ts';
 import { handleAt } from './queue.ts';
+
+/** The short number by which people name a timer: timers count from 1 in the order of starting. */
+export function idOf(timer: number): number {
+  return Math.floor(timer / SLOTS);
+}
 
 export function slotCount(): number {
   return pages.length * 32;
