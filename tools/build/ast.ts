@@ -85,6 +85,14 @@ export function block(body: Statement[]): Statement {
   return { type: 'BlockStatement', body };
 }
 
+/** Merges each block that stands in a list into that list. Only for ES5, where a block has no scope. */
+export function flattenBlocks(program: Program): void {
+  rewrite(program, (node) => {
+    if (node.type !== 'Program' && node.type !== 'BlockStatement') return;
+    node.body = (node.body as Statement[]).flatMap((item) => (item.type === 'BlockStatement' ? item.body : [item]));
+  });
+}
+
 type Part = Node | Statement[] | string | number;
 
 /** Builds a statement from source text. Strings and numbers are pasted in; nodes are grafted on. */

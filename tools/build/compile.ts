@@ -1,43 +1,44 @@
-import type { Program, Statement } from 'estree';
-import { parse, rewrite } from './ast.ts';
+import { flattenBlocks, parse } from './ast.ts';
 import { dialectFaults } from './dialect.ts';
 import { BuildError } from './errors.ts';
 import { lower } from './lower.ts';
-import { compress, print, shortenNames } from './minify.ts';
+import { print, shortenNames } from './minify.ts';
+import { optimise } from './optimise.ts';
 import { mendExpressions } from './passes/expressions.ts';
 import { removeFinally } from './passes/finally.ts';
-import { hoist } from './passes/hoist.ts';
+import { mendGuardedCode } from './passes/guarded.ts';
+import { hoist, joinDeclarations } from './passes/hoist.ts';
 import { removeLabels } from './passes/jumps.ts';
+import { mendPowers } from './passes/powers.ts';
+import { mendSelfReferences } from './passes/self-reference.ts';
 import { mendSpelling } from './passes/spelling.ts';
+import { isolateStartup } from './passes/startup.ts';
 import { mendSwitches } from './passes/switch.ts';
 import { toScriptBody } from './wrap.ts';
 
 /** Turns a bundled ES module into one minified statement in Espruino's dialect. */
 export async function compile(bundled: string): Promise<string> {
-  const compressed = await compress(await lower(toScriptBody(bundled)));
+  const optimised = await optimise(await lower(toScriptBody(bundled)));
   // The mending comes after the minifier, which would undo it.
-  const program = parse(compressed);
+  const program = parse(optimised);
+  mendPowers(program);
+  mendSelfReferences(program);
   removeFinally(program);
   removeLabels(program);
   mendSwitches(program);
   mendExpressions(program);
-  tidy(program);
-  // Hoisting goes by positions in the text, which new nodes have only once they are printed and parsed.
+  mendGuardedCode(program);
+  flattenBlocks(program);
+  // These two go by positions in the text, which new nodes have only once they are printed and parsed.
   const mended = parse(await print(program));
-  hoist(mended);
+  isolateStartup(mended);
+  flattenBlocks(mended);
+  const arranged = parse(await print(mended));
+  hoist(arranged);
+  joinDeclarations(arranged);
   // One statement, because timers can run between the statements of an upload.
-  const code = `(function(){${mendSpelling(await shortenNames(mended)).replace(/;$/, '')}})();`;
+  const code = `(function(){${mendSpelling(await shortenNames(arranged)).replace(/;$/, '')}})();`;
   const [fault] = dialectFaults(code);
   if (fault) throw new BuildError(`The built script has ${fault}, which Espruino cannot run.`);
   return code;
-}
-
-/** Drops "use strict", which Espruino only spends time on, and the braces that the passes leave round lists. */
-function tidy(program: Program): void {
-  rewrite(program, (node) => {
-    if (node.type !== 'Program' && node.type !== 'BlockStatement') return;
-    node.body = (node.body as Statement[])
-      .filter((item) => !('directive' in item && item.directive === 'use strict'))
-      .flatMap((item) => (item.type === 'BlockStatement' ? item.body : [item]));
-  });
 }

@@ -25,8 +25,8 @@ async function run(input: string | Program, options: MinifyOptions): Promise<str
   return code!;
 }
 
-export function compress(input: string | Program): Promise<string> {
-  return run(input, { compress: { ...compressOptions } });
+export function compress(input: string | Program, overrides: CompressOptions = {}): Promise<string> {
+  return run(input, { compress: { ...compressOptions, ...overrides } });
 }
 
 export function print(program: Program): Promise<string> {

@@ -1,4 +1,4 @@
-import type { AssignmentExpression, Expression, ForInStatement, Node, Program, Statement } from 'estree';
+import type { AssignmentExpression, Expression, ForInStatement, ForStatement, Node, Program, Statement } from 'estree';
 import { contains, expression, freshName, hasEffects, rewrite, statement, walk } from '../ast.ts';
 
 /** Mends the expressions that Espruino evaluates in its own way. */
@@ -7,6 +7,7 @@ export function mendExpressions(program: Program): void {
   rewrite(program, (node) => {
     if (node.type === 'ArrayExpression') node.elements = node.elements.map((item) => item ?? expression`void 0`);
     if (node.type === 'AssignmentExpression') return mendAssignment(node, discarded.has(node));
+    if (node.type === 'ForStatement') return mendFor(node);
     if (node.type === 'ForInStatement') return mendForIn(node);
     if (node.type === 'UnaryExpression' && node.operator === 'delete') return mendDelete(node.argument);
     return undefined;
@@ -36,6 +37,13 @@ function mendAssignment({ operator, left, right }: AssignmentExpression, isDisca
   if (operator === '=' || hasEffects(left)) return undefined;
   if (!hasEffects(right) && (isDiscarded || operator !== '+=')) return undefined;
   return expression`${left} = ${structuredClone(left)} ${operator.slice(0, -1)} ${right}`;
+}
+
+/** Espruino allows no `in` operator in the first part of a `for`, even between brackets. */
+function mendFor(loop: ForStatement): Statement | undefined {
+  const { init } = loop;
+  if (!init || !contains(init, (node) => node.type === 'BinaryExpression' && node.operator === 'in')) return undefined;
+  return statement`${init}; ${{ ...loop, init: null }};`;
 }
 
 /** Espruino throws on null, and ends the loop when the current key is deleted. */

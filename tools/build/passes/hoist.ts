@@ -1,6 +1,6 @@
 import type { Scope, Variable } from 'eslint-scope';
 import type { Function as FunctionNode, FunctionDeclaration, Node, Program, Statement } from 'estree';
-import { encloses, endOf, parentsIn, scopesOf, startOf, statement } from '../ast.ts';
+import { encloses, endOf, parentsIn, rewrite, scopesOf, startOf, statement } from '../ast.ts';
 
 /**
  * On Espruino a name exists only once its declaration has run. Each declaration moves, or is repeated, just ahead of
@@ -13,6 +13,20 @@ export function hoist(program: Program): void {
     if (scope.type === 'module') hoistIn(scope, program.body as Statement[], parents);
     if (scope.type === 'function') hoistIn(scope, ((scope.block as FunctionNode).body as { body: Statement[] }).body, parents);
   }
+}
+
+/** Makes one `var` of each run of them. */
+export function joinDeclarations(program: Program): void {
+  rewrite(program, (node) => {
+    if (node.type !== 'Program' && node.type !== 'BlockStatement') return;
+    const joined: Statement[] = [];
+    for (const item of node.body as Statement[]) {
+      const last = joined.at(-1);
+      if (item.type === 'VariableDeclaration' && last?.type === 'VariableDeclaration') last.declarations.push(...item.declarations);
+      else joined.push(item);
+    }
+    node.body = joined;
+  });
 }
 
 type Parents = Map<Node, Node | undefined>;

@@ -1,12 +1,21 @@
-import type { Expression, Program, Statement, SwitchStatement } from 'estree';
-import { expression, freshName, hasEffects, rewrite, statement } from '../ast.ts';
+import type { Expression, Program, Statement, SwitchCase, SwitchStatement } from 'estree';
+import { block, expression, freshName, hasEffects, rewrite, statement } from '../ast.ts';
 
 /**
  * Espruino wants `default` last, evaluates every `case` even after a match, and reads the tested variable again for
  * each. A switch that could tell works out the number of its clause first, and switches on that.
  */
 export function mendSwitches(program: Program): void {
-  rewrite(program, (node) => (node.type === 'SwitchStatement' && !isSimple(node) ? numberClauses(node) : undefined));
+  rewrite(program, (node) => {
+    if (node.type === 'SwitchCase') enclose(node);
+    return node.type === 'SwitchStatement' && !isSimple(node) ? numberClauses(node) : undefined;
+  });
+}
+
+/** Espruino skips a block by counting braces, but parses bare statements, and a do-while among them cancels a break. */
+function enclose(clause: SwitchCase): void {
+  const isBrief = clause.consequent.length <= 2 && clause.consequent.every(({ type }) => /^(Expression|Break|Return)/.test(type));
+  if (!isBrief) clause.consequent = [block(clause.consequent)];
 }
 
 function isSimple({ cases }: SwitchStatement): boolean {

@@ -104,6 +104,16 @@ export function stableSort(array: unknown[] | undefined): Method | undefined {
   };
 }
 
+/** The `lastIndexOf` method of an object, bound to it. Espruino has one only for strings. */
+export function lastIndexOf(items: unknown[] | undefined): Method | undefined {
+  if (items === undefined || items === null || (items as Partial<unknown[]>).lastIndexOf) return items?.lastIndexOf.bind(items);
+  return (item: unknown, from: number = items.length) => {
+    let index = from < 0 ? items.length + from : Math.min(from, items.length - 1);
+    while (index >= 0 && items[index] !== item) index--;
+    return Math.max(index, -1);
+  };
+}
+
 /** An object whose `length` can be written. Espruino refuses that on an array. */
 export function resizable(array: unknown[]): { length: number } {
   if (!Array.isArray(array)) return array;
@@ -129,11 +139,11 @@ let rangeError: unknown;
 export function rangeErrorClass(): unknown {
   if (!rangeError) {
     const construct = function (message?: string): Error {
-      return Object.assign(Object.setPrototypeOf(new Error(message), construct.prototype), {
-        name: 'RangeError',
-        type: 'RangeError',
-      });
+      const error = Object.setPrototypeOf(new Error(message), construct.prototype);
+      error.name = error.type = 'RangeError';
+      return error;
     };
+    construct.prototype.toString = new Error().toString;
     Object.setPrototypeOf(construct.prototype, Error.prototype);
     rangeError = construct;
   }

@@ -31,7 +31,7 @@ export function _extends(target: Fields, ...sources: (Fields | undefined)[]): Fi
 }
 
 export function _object_spread_props(target: Fields, source: Fields): Fields {
-  return Object.assign(target, source);
+  return Object.defineProperties(target, Object.getOwnPropertyDescriptors(source));
 }
 
 export function _object_without_properties_loose(source: Fields, taken: unknown[]): Fields {
@@ -67,7 +67,10 @@ export function _inherits(child: Class, parent: Class): void {
   // Espruino does not look for a function's properties in its prototype, so each static member is forwarded.
   Object.keys(parent).forEach((key) => {
     if (key === 'prototype' || key === '__proto__') return;
-    Object.defineProperty(child, key, Object.getOwnPropertyDescriptor(parent, key)!);
+    const member = Object.getOwnPropertyDescriptor(parent, key)!;
+    let holder = parent as unknown as Fields;
+    const field = { get: (): unknown => holder[key], set: (value: unknown): unknown => ((holder = {})[key as never] = value as never) };
+    Object.defineProperty(child, key, member.get || member.set || typeof member.value === 'function' ? member : field);
   });
   Object.setPrototypeOf(child, parent);
 }
@@ -109,6 +112,8 @@ export function _update(parent: Fields, key: string, self: Fields): { _: unknown
 
 /** `new target(...values)` */
 export function _construct(target: Class, values: unknown[]): unknown {
+  // Espruino sets this only at the first `new`.
+  target.prototype.constructor = target as never;
   const instance = Object.create(target.prototype);
   return target.apply(instance, values) ?? instance;
 }

@@ -61,6 +61,7 @@ export const suppliedFunctions = new Map([
 /** Missing or faulty methods, and the export of runtime/library.ts that takes the object as its first argument. */
 export const suppliedMethods = new Map([
   ['finally', 'promiseFinally'],
+  ['lastIndexOf', 'lastIndexOf'],
   ['sort', 'stableSort'],
 ]);
 
