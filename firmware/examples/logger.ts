@@ -1,5 +1,5 @@
 // Samples at 60 Hz, and reports every six hours by the clock: at 00:00, 06:00, 12:00 and 18:00 UTC.
-import { at, every, hz, timeOfDay } from 'tickwork';
+import { at, every, hz, ms, timeOfDay } from 'tickwork';
 
 const REPORT_EVERY_MS = 6 * 3600 * 1000;
 
@@ -12,7 +12,7 @@ every(
     samples++;
     sum += E.getTemperature();
   },
-  { name: 'sample' },
+  { name: 'sample', first: ms(0) },
 );
 
 function scheduleReport(): void {

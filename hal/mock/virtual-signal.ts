@@ -16,7 +16,7 @@ export interface MockSignal {
 export class VirtualSignal implements MockSignal {
   private readonly board: VirtualBoard;
   /** On the board's clock. */
-  private readonly period: number;
+  readonly period: number;
   /** Edge N of the present run is at `since + N * period`. */
   private since: number;
   private earlierEdges = 0;
@@ -32,6 +32,12 @@ export class VirtualSignal implements MockSignal {
 
   count(): number {
     return this.earlierEdges + this.edgesInRun();
+  }
+
+  /** High for the first half of each period that began with a rising edge. */
+  isHigh(): boolean {
+    const edges = this.edgesInRun();
+    return edges > 0 && this.board.time - this.since < (edges + 0.5) * this.period;
   }
 
   counter(): EdgeCounter {

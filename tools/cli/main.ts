@@ -5,8 +5,10 @@ import { registerBoards } from './boards.ts';
 import { registerBuild } from './build.ts';
 import { registerEmulate } from './emulate.ts';
 import { registerFlash } from './flash.ts';
+import { registerSim } from './sim.ts';
 
 const program = new Command('tickwork').description('A timer kernel for Espruino boards');
+registerSim(program);
 registerBuild(program);
 registerFlash(program);
 registerEmulate(program);
