@@ -38,6 +38,12 @@ export function edgeClock(board: Hal, counter: EdgeCounter, hz: number, onHealth
   /** The count at the last read that found new edges, and the uptime that those edges stand for. */
   let edges: number;
   let edgeTime: number;
+  /**
+   * The phase of the edges is unknown, so uptime is not simply put between `edgeTime` and a period
+   * later. These are its extreme offsets from `edgeTime` so far, and they are kept a period apart at most.
+   */
+  let lowest: number;
+  let highest: number;
   /** Both clocks at that read. */
   let anchor: number;
   let anchorBoard: number;
@@ -72,8 +78,10 @@ export function edgeClock(board: Hal, counter: EdgeCounter, hz: number, onHealth
 
     if (agrees && !silent) {
       edgeTime += counted;
-      // The phase of the first edge is unknown, so the present is within a period either side.
-      time = Math.max(Math.min(time, edgeTime + period), edgeTime - period);
+      const offset = Math.max(Math.min(time - edgeTime, lowest + period), highest - period);
+      if (offset < lowest) lowest = offset;
+      if (offset > highest) highest = offset;
+      time = edgeTime + offset;
       if (fresh) {
         const forget = learnedBoard > memory ? 0.5 : 1;
         learned = learned * forget + Math.max(time, uptime) - anchor;
@@ -83,6 +91,7 @@ export function edgeClock(board: Hal, counter: EdgeCounter, hz: number, onHealth
     } else if (fresh) {
       // Some edges were missed, or were noise. Counting goes on from the board's time, without a step.
       edgeTime = time;
+      lowest = highest = 0;
       learned *= PRIOR / learnedBoard;
       learnedBoard = PRIOR;
       disagreements = silent ? 1 : disagreements + 1;
@@ -109,7 +118,7 @@ export function edgeClock(board: Hal, counter: EdgeCounter, hz: number, onHealth
     // While the rate is uncertain, aim early and look again, as waking late could not be undone.
     if (wait * uncertainty() > period + 2 * READ_JITTER) wait *= 1 - uncertainty();
     // Uptime stands still while an edge is overdue, and there is no sense in spinning on it.
-    if (left > 0 && !silent && uptime >= edgeTime + period) wait = Math.max(wait, Math.min(period / 32, READ_SKEW));
+    if (left > 0 && !silent && uptime >= edgeTime + lowest + period) wait = Math.max(wait, Math.min(period / 32, READ_SKEW));
     board.setAlarm(Math.ceil(board.now() + wait));
   }
 
@@ -118,7 +127,7 @@ export function edgeClock(board: Hal, counter: EdgeCounter, hz: number, onHealth
     start(onAlarm, onWallClock): void {
       counter.start();
       edges = counter.count();
-      uptime = edgeTime = anchor = anchorBoard = disagreements = 0;
+      uptime = edgeTime = lowest = highest = anchor = anchorBoard = disagreements = 0;
       learned = learnedBoard = PRIOR;
       reported = 'ok';
       silent = reportQueued = false;

@@ -49,11 +49,11 @@ function wake(): void {
   if (job) job();
 }
 
-/** Makes uptime go on from `uptime`, now that the wall clock has jumped. */
-function resume(uptime: number): void {
+/** Makes uptime go on from `uptime`, now that the wall clock has jumped to `seconds`. */
+function resume(uptime: number, seconds: number): void {
   origin += now() - uptime;
   if (onWallClock) {
-    onWallClock(getTime() * 1e6);
+    onWallClock(seconds * 1e6);
     setAlarm(alarm);
   }
 }
@@ -69,7 +69,8 @@ function guardGlobals(): void {
   global.setTime = (seconds): void => {
     const uptime = now();
     step(seconds);
-    resume(uptime);
+    // The Linux interpreter ignores setTime. Time-of-day timers follow it even there.
+    resume(uptime, seconds);
   };
   // Espruino's clearTimeout and clearInterval do the same. `arguments` counts declared parameters too.
   global.clearTimeout = global.clearInterval = function (): void {
@@ -85,7 +86,7 @@ function guardGlobals(): void {
   };
   // After save() the program wakes in a board whose clock may have begun again from zero.
   E.on('kill', () => (saved = now()));
-  E.on('init', () => saved < 0 || resume(saved));
+  E.on('init', () => saved < 0 || resume(saved, getTime()));
 }
 
 export function ticklessSource(): Hal {
@@ -96,7 +97,7 @@ export function ticklessSource(): Hal {
       jobs = [];
       onAlarm = alarmHandler;
       onWallClock = wallClockHandler;
-      resume(0);
+      resume(0, getTime());
     },
     stop(): void {
       jobs = [];
