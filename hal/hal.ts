@@ -8,12 +8,14 @@ export type Health = 'ok' | 'signal lost';
  * All that the kernel needs from a platform. Times are microseconds.
  *
  * The kernel masks the alarm around its own critical sections, because Espruino cannot hold back
- * interrupting JavaScript. A source that calls `onAlarm` between the statements of other code has
- * only its own state to protect.
+ * interrupting JavaScript. A source that `preempts` has only its own state to protect.
  */
 export interface Hal {
   /** The kind of source, as the console shows it. */
   readonly name: string;
+
+  /** Whether `onAlarm` can be called between the statements of other code, and not only from the event loop. */
+  readonly preempts?: boolean;
 
   /**
    * Sets uptime to zero, with no alarm. Before it returns, and again whenever the wall clock is

@@ -16,6 +16,8 @@ export function manualClock(platform: Hal): Hal {
 
   return derive(platform, {
     name: 'manual',
+    // The application may well feed it from a real interrupt.
+    preempts: true,
     start(alarmHandler, onWallClock): void {
       uptime = 0;
       alarm = NEVER;

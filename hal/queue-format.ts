@@ -10,11 +10,6 @@ export const SKIP = 2;
 export const DELAY = 3;
 export type Mode = typeof ONCE | typeof BURST | typeof SKIP | typeof DELAY;
 
-/** An expiry is `slot * 4 + outcome`. */
-export const FINISHED = 1;
-export const REPEATED = 2;
-export const BEHIND = 3;
-
 /** The longest slack that a queue stores, about 16 minutes. */
 export const MAX_SLACK = 1e9;
 

@@ -5,10 +5,18 @@
  */
 import { NEVER } from '../../hal/hal.ts';
 import type { Hal } from '../../hal/hal.ts';
-import { BEHIND, FINISHED, SLOTS } from '../../hal/queue-format.ts';
+import { ONCE, SLOTS } from '../../hal/queue-format.ts';
 import type { Mode } from '../../hal/queue-format.ts';
-import { fail } from './checks.ts';
+import { checkTime, fail } from './checks.ts';
+import { actionOf, slackOf } from './options.ts';
+import type { TimerOptions } from './options.ts';
 import { TIMER_BYTES, clear, insert, lastMissed, move, nextWake, remove, resize, take } from './queue.ts';
+import type { Duration } from './units.ts';
+
+declare const handle: unique symbol;
+
+/** An integer that names one timer. Once that timer has finished it names nothing. */
+export type Timer = number & { readonly [handle]: 'timer' };
 
 /** A periodic timer's callback is told how many periods were missed since the call before. */
 export type Callback = (missed: number) => unknown;
@@ -29,14 +37,24 @@ export type Action = Callback | Detail;
 export type ErrorHandler = (error: unknown, name?: string) => void;
 
 /** One pass gives way to the platform after this many microseconds. */
-const PASS_TIME = 10000;
-/** The same bound for a clock that stands still while callbacks run. */
-const PASS_EXPIRIES = 1024;
+const PASS_TIME = 25000;
+/** Each expiry also uses up this much of the pass, so that it ends even if the clock stands still. */
+const EXPIRY_CHARGE = 25;
 /** A poll works off a backlog for at most this many passes, so that overload cannot trap it. */
-const POLL_PASSES = 32;
+const POLL_PASSES = 16;
 
 /** Callbacks by slot, in pages of 32, because Espruino finds an element by walking its array. */
 export let pages: (Action | undefined)[][];
+
+/**
+ * The newest plain one-shot keeps its callback here, and is filed in its page only if another one
+ * starts first. A chain of delays, or a time-out that is cancelled, then never walks the pages.
+ */
+let newest = 0;
+let newestCallback: (() => unknown) | null = null;
+/** That shortcut has no critical section and passes observers by, so either of them turns it off. */
+let noShortcut: boolean | undefined;
+let observed = false;
 
 export let hal: Hal;
 /** The source's clock and alarm, or the trimmed ones that stand in for them. */
@@ -64,7 +82,10 @@ export function attach(source: Hal, limit: number, handler: ErrorHandler): void 
   setAlarm = source.setAlarm;
   alarm = NEVER;
   pages = [];
-  capacity = 0;
+  newestCallback = null;
+  noShortcut = observed || source.preempts;
+  // Ctrl-C can have broken off a pass.
+  masked = interruptDepth = capacity = 0;
   maxTimers = limit;
   onError = handler;
 }
@@ -101,12 +122,39 @@ export function refuse(): never {
   return fail('no room for a timer: ' + (capacity < maxTimers ? 'out of RAM' : 'maxTimers is ' + maxTimers));
 }
 
+function fileNewest(): void {
+  pages[(newest & (SLOTS - 1)) >> 5][newest & 31] = newestCallback!;
+  newestCallback = null;
+  newest = 0;
+}
+
+function afterWithChecks(delay: Duration, callback: () => unknown, options?: TimerOptions): Timer {
+  const time = checkTime(delay, 'delay', 0) + now();
+  return (start(time, delay, slackOf(callback, options), ONCE, actionOf(callback, options)) || refuse()) as Timer;
+}
+
+/** Calls `callback` once, no sooner than `delay` from now. */
+export function after(delay: Duration, callback: () => unknown, options?: TimerOptions): Timer {
+  // The shift is the cheapest test for a valid delay. It passes whole microseconds up to 71 minutes.
+  if (!(options || noShortcut) && typeof callback === 'function' && delay === delay >>> 0) {
+    if (newestCallback) fileNewest();
+    const time = now() + delay;
+    if ((newest = insert(time, delay, 0, ONCE))) {
+      newestCallback = callback;
+      if (time < alarm) setAlarm((alarm = time));
+      return newest as Timer;
+    }
+  }
+  return afterWithChecks(delay, callback, options);
+}
+
 /** Stops a timer, and returns whether it was running. */
 export function stop(timer: number): boolean {
   masked++;
   const before = remove(timer);
   if (before) {
-    delete pages[(timer & (SLOTS - 1)) >> 5][timer & 31];
+    if (timer === newest) newestCallback = null;
+    else delete pages[(timer & (SLOTS - 1)) >> 5][timer & 31];
     // While other timers run the alarm stays: one early wake-up costs less than setting it each time.
     if (before === 1 && alarm >= 0) setAlarm((alarm = NEVER));
   }
@@ -140,20 +188,24 @@ export function critical<Result>(section: () => Result): Result {
 
 /** Runs `handler` in interrupt context. Expiries that fall due meanwhile run when the outermost ends. */
 export function isr<Result>(handler: () => Result): Result {
-  masked++;
-  interruptDepth++;
+  const outerMask = masked++;
+  const outerDepth = interruptDepth++;
   try {
     return handler();
   } finally {
-    interruptDepth--;
-    masked--;
+    interruptDepth = outerDepth;
+    masked = outerMask;
     poll();
   }
 }
 
-/** Hands an error that escaped from user code to `onError`. */
+/** Hands an error that escaped from user code to `onError`. It never throws, so a pass always ends. */
 export let report = (error: unknown, source: Action | { name?: string }): void => {
-  onError(error, typeof source === 'function' ? undefined : source.name);
+  try {
+    onError(error, typeof source === 'function' ? undefined : source.name);
+  } catch (second) {
+    hal.report(second, 'onError');
+  }
 };
 
 /** Sends a rejection to `report` as well, so that an `async` callback fails like any other. */
@@ -161,13 +213,13 @@ function reportRejection(result: PromiseLike<unknown>, action: Action): void {
   if (result.then) result.then(undefined, (error) => report(error, action));
 }
 
-/** The queue and the page are settled before user code runs, so that it may make any call. */
-let deliver = (expiry: number): void => {
-  const page = pages[expiry >> 7];
-  const action = page[(expiry >> 2) & 31] as Action;
-  if ((expiry & 3) === FINISHED) delete page[(expiry >> 2) & 31];
+/** `taken` is what the queue's `take` gave. The page is settled before user code runs, so that it may make any call. */
+let deliver = (taken: number): void => {
+  const slot = (taken < 0 ? -taken : taken) & (SLOTS - 1);
+  const action = pages[slot >> 5][slot & 31] as Action;
+  if (taken > 0) delete pages[slot >> 5][slot & 31];
   try {
-    const result = (typeof action === 'function' ? action : action.run)((expiry & 3) === BEHIND ? lastMissed() : 0);
+    const result = (typeof action === 'function' ? action : action.run)(taken < 0 ? lastMissed() : (undefined as never));
     if (result) reportRejection(result as PromiseLike<unknown>, action);
   } catch (error) {
     report(error, action);
@@ -179,6 +231,8 @@ export function intercept(
   wrapDeliver: (inner: typeof deliver) => typeof deliver,
   wrapReport: (inner: typeof report) => typeof report,
 ): void {
+  if (newestCallback) fileNewest();
+  noShortcut = observed = true;
   deliver = wrapDeliver(deliver);
   report = wrapReport(report);
 }
@@ -186,22 +240,33 @@ export function intercept(
 /** The alarm's handler: one bounded pass over the expiries that are due. */
 export function dispatch(): void {
   if ((pending = masked > 0)) return;
-  masked++;
-  interruptDepth++;
+  masked = interruptDepth = 1;
   // No deadline is below this, so the starts that callbacks make leave the alarm to the end of the pass.
   alarm = -1;
-  try {
-    let time = now();
-    let expiry: number;
-    for (let end = time + PASS_TIME, left = PASS_EXPIRIES; time < end && left-- && (expiry = take(time)); time = now()) {
-      deliver(expiry);
+  let time = now();
+  let end = time + PASS_TIME;
+  let taken: number;
+  let callback: () => unknown;
+  let result: unknown;
+  while ((taken = take(time))) {
+    if (taken === newest) {
+      callback = newestCallback!;
+      newestCallback = null;
+      try {
+        if ((result = callback())) reportRejection(result as PromiseLike<unknown>, callback);
+      } catch (error) {
+        report(error, callback);
+      }
+    } else {
+      deliver(taken);
     }
-  } finally {
-    interruptDepth--;
-    pending = false;
-    setAlarm((alarm = nextWake()));
-    unmask();
+    if ((time = now()) > (end -= EXPIRY_CHARGE)) break;
   }
+  // An alarm that came during the pass needs no pass of its own, as the next one is set afresh.
+  pending = false;
+  setAlarm((alarm = nextWake()));
+  masked = interruptDepth = 0;
+  if (pending) dispatch();
 }
 
 /** Delivers what is due, unless the caller is in interrupt context, and returns the uptime. */

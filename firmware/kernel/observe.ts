@@ -1,9 +1,9 @@
 /** Reports each expiry, for statistics and traces. Only a program that observes pays for it. */
-import { BEHIND, FINISHED } from '../../hal/queue-format.ts';
+import { SLOTS } from '../../hal/queue-format.ts';
 import { intercept, now } from './core.ts';
 import type { Detail } from './core.ts';
 import { detailAt } from './inspect.ts';
-import { handleAt, lastDeadline, lastMissed } from './queue.ts';
+import { lastDeadline, lastMissed } from './queue.ts';
 
 /** Times are uptime. */
 export interface Expiry {
@@ -22,17 +22,18 @@ export interface Expiry {
 export function observe(onExpiry: (expiry: Expiry) => void, onLateFailure?: (name: string | undefined) => void): void {
   let running: Expiry | undefined;
   intercept(
-    (deliver) => (code) => {
+    (deliver) => (taken) => {
+      const timer = taken < 0 ? -taken : taken;
       const expiry: Expiry = (running = {
-        timer: handleAt(code >> 2),
-        detail: detailAt(code >> 2)!,
-        periodic: (code & 3) !== FINISHED,
+        timer,
+        detail: detailAt(timer & (SLOTS - 1))!,
+        periodic: taken < 0,
         due: lastDeadline(),
-        missed: (code & 3) === BEHIND ? lastMissed() : 0,
+        missed: taken < 0 ? lastMissed() : 0,
         took: 0,
         start: now(),
       });
-      deliver(code);
+      deliver(taken);
       running = undefined;
       expiry.took = now() - expiry.start;
       if (!expiry.detail.relays) onExpiry(expiry);

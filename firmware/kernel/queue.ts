@@ -6,7 +6,7 @@
  * order in which they were armed.
  */
 import { NEVER } from '../../hal/hal.ts';
-import { BEHIND, BURST, DELAY, FINISHED, ONCE, REPEATED, ROUND_UP, SLOTS } from '../../hal/queue-format.ts';
+import { BURST, DELAY, ONCE, ROUND_UP, SLOTS } from '../../hal/queue-format.ts';
 import type { Mode } from '../../hal/queue-format.ts';
 
 /** RAM for each unit of capacity. */
@@ -142,7 +142,7 @@ export function modeOf(handle: number): Mode | -1 {
   return deadlineOf(handle) < 0 ? -1 : (modes[handle & (SLOTS - 1)] as Mode);
 }
 
-/** The handle of the timer that holds, or last held, a slot that has been used. */
+/** The handle of the timer in a slot that is in use. */
 export function handleAt(slot: number): number {
   return handles[slot];
 }
@@ -190,8 +190,8 @@ function missPeriods(slot: number, now: number): void {
 }
 
 /**
- * Returns the first expiry that is due at `now`, or 0. A timer that expires once is gone by then,
- * and a periodic one is armed again.
+ * Returns the handle of the first timer that is due at `now`, or 0. A timer that expires once is gone
+ * by then. A periodic one is armed again, and its handle comes negated.
  */
 export function take(now: number): number {
   const slot = heap[hasFront ? 0 : 1];
@@ -200,12 +200,12 @@ export function take(now: number): number {
   unlink(slot);
   if (modes[slot] === ONCE) {
     release(slot);
-    return slot * 4 + FINISHED;
+    return handles[slot];
   }
-  const behind = Math.floor(origins[slot] + ++periods[slot] * spans[slot]) <= now;
-  if (behind) missPeriods(slot, now);
+  takenMissed = 0;
+  if (Math.floor(origins[slot] + ++periods[slot] * spans[slot]) <= now) missPeriods(slot, now);
   link(slot);
-  return slot * 4 + (behind ? BEHIND : REPEATED);
+  return -handles[slot];
 }
 
 /** The deadline of the last expiry that was taken. */
@@ -213,7 +213,7 @@ export function lastDeadline(): number {
   return takenDeadline;
 }
 
-/** How many periods were missed by the last expiry that was `BEHIND`. */
+/** How many periods were missed by the last periodic timer that was taken. */
 export function lastMissed(): number {
   return takenMissed;
 }

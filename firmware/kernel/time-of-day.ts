@@ -5,7 +5,8 @@ import { critical, hal, now, refuse, reschedule, start } from './core.ts';
 import type { Detail } from './core.ts';
 import { forEachTimer } from './inspect.ts';
 import { deadlineOf } from './queue.ts';
-import { PARKED, checkOptions } from './timers.ts';
+import { slackOf } from './options.ts';
+import { PARKED } from './timers.ts';
 import type { Timer, TimerOptions } from './timers.ts';
 
 /** A date too far ahead to count down to waits here, until a step of the clock brings it closer. */
@@ -65,11 +66,10 @@ export function startAtDate(detail: Detail & { date: number }, slack: number): n
 
 /** Calls `callback` once, when the time of day reaches `date`, however the clock is set meanwhile. */
 export function at(date: Date, callback: () => unknown, options?: TimerOptions): Timer {
-  const given = options || {};
   const millis = date && typeof date.getTime === 'function' ? date.getTime() : NaN;
   if (isNaN(millis)) reject('date', date);
-  const slack = checkOptions(callback, given);
-  return (startAtDate({ run: callback, name: given.name, date: millis * 1000 }, slack) || refuse()) as Timer;
+  const slack = slackOf(callback, options);
+  return (startAtDate({ run: callback, name: options && options.name, date: millis * 1000 }, slack) || refuse()) as Timer;
 }
 
 /** The time of day that `at` goes by. It follows the tick source and its trim, which `new Date()` does not. */

@@ -80,6 +80,7 @@ export function nativeTimerSource(): Hal {
 
   return derive(board, {
     name: 'native timer',
+    preempts: true,
     start(alarmHandler, onWallClock): void {
       onAlarm = alarmHandler;
       board.start(alarmHandler, onWallClock);

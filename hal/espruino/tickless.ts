@@ -11,8 +11,8 @@ declare const print: Espruino['print'];
 declare const process: Espruino['process'];
 declare const E: Espruino['E'];
 
-/** Espruino refuses a timeout of over a century. A longer wait is made of several of these, in ms. */
-const LONGEST_TIMEOUT = 2e9;
+/** Espruino refuses a timeout of over a century, so an alarm beyond 95 years of uptime is not set. */
+const HORIZON = 3e15;
 /** Blocks left free for callbacks and the console when the queue is refused more RAM. */
 const SPARE_BLOCKS = 200;
 
@@ -23,30 +23,33 @@ let timeout = 0;
 let jobs: (() => void)[];
 let onAlarm: () => void;
 let onWallClock: ((time: number) => void) | undefined;
+/** `getTime`. A global is found only after a search of every name in the bundle. */
+let readClock: Espruino['getTime'];
 let clearOwn: Espruino['clearTimeout'];
 
 function now(): number {
-  return getTime() * 1e6 - origin;
+  return readClock() * 1e6 - origin;
 }
 
 function setAlarm(time: number): void {
   if (timeout) clearOwn(timeout);
   alarm = time;
-  timeout = jobs.length
-    ? setTimeout(wake, 0)
-    : time < NEVER
-      ? setTimeout(wake, Math.min((time - now()) / 1e3, LONGEST_TIMEOUT))
-      : 0;
+  timeout = time < HORIZON || jobs.length ? setTimeout(wake, jobs.length ? 0 : (time - now()) / 1e3) : 0;
 }
 
 /** One job a wake-up, because Espruino runs promise reactions once its timers are done. */
+function runJob(): void {
+  const job = jobs.shift()!;
+  if (alarm > now()) setAlarm(alarm);
+  else onAlarm();
+  job();
+}
+
 function wake(): void {
   timeout = 0;
-  const job = jobs.shift();
   // The kernel sets the alarm again, whether or not it was early.
-  if (job && alarm > now()) setAlarm(alarm);
+  if (jobs.length) runJob();
   else onAlarm();
-  if (job) job();
 }
 
 /** Makes uptime go on from `uptime`, now that the wall clock has jumped to `seconds`. */
@@ -94,6 +97,7 @@ export function ticklessSource(): Hal {
     name: 'tickless',
     start(alarmHandler, wallClockHandler): void {
       if (!clearOwn) guardGlobals();
+      readClock = getTime;
       jobs = [];
       onAlarm = alarmHandler;
       onWallClock = wallClockHandler;

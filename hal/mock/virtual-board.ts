@@ -133,6 +133,7 @@ export class VirtualBoard {
   source(preempts: boolean): Hal {
     return {
       name: preempts ? 'native timer' : 'tickless',
+      preempts,
       start: (onAlarm, onWallClock): void => {
         this.origin = this.read();
         this.handlers = { onAlarm, onWallClock, preempts };

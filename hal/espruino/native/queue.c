@@ -10,7 +10,6 @@
 #include <stdint.h>
 
 enum { ONCE, BURST, SKIP, DELAY };
-enum { FINISHED = 1, REPEATED, BEHIND };
 
 #define SLOT_BITS 20
 #define NEVER 9000000000000000u
@@ -20,6 +19,7 @@ typedef uint64_t u64 __attribute__((aligned(4)));
 /* The bits of a double. */
 typedef u64 Double;
 
+#define SIGN 0x8000000000000000u
 #define MINUS_ONE 0xbff0000000000000u
 
 /*
@@ -231,23 +231,23 @@ ENTRY void reshape(Double handle, Double span, uint32_t mode) {
   timer->mode = mode;
 }
 
-ENTRY uint32_t take(Double time) {
+ENTRY Double take(Double time) {
   Queue *self = queue();
   if (!self->count) return 0;
   Time now, period;
   decode(time, &now);
-  uint32_t slot = self->timers[0].entry, outcome = REPEATED;
+  uint32_t slot = self->timers[0].entry;
   Timer *timer = timer_in(slot);
   if (later(&timer->due, &now)) return 0;
   self->last_deadline = whole(&timer->due);
   if (timer->mode == ONCE) {
     release(timer);
-    return slot * 4 + FINISHED;
+    return handleAt(slot);
   }
   decode(timer->span, &period);
   add(&timer->due, &timer->due, &period);
+  self->last_missed = 0;
   if (!later(&timer->due, &now)) {
-    outcome = BEHIND;
     self->last_missed = timer->mode == BURST ? 1 : skip_periods(&timer->due, &period, &now);
     if (timer->mode == DELAY) {
       set_due(time, timer);
@@ -255,7 +255,7 @@ ENTRY uint32_t take(Double time) {
     }
   }
   rearm(timer);
-  return slot * 4 + outcome;
+  return handleAt(slot) | SIGN;
 }
 
 ENTRY Double nextWake(void) { return encode(limit_wake(NEVER, 0)); }
@@ -277,7 +277,7 @@ ENTRY int modeOf(Double handle) {
 
 ENTRY Double lastDeadline(void) { return encode(queue()->last_deadline); }
 
-ENTRY Double lastMissed(void) { return encode(queue()->last_missed); }
+ENTRY uint32_t lastMissed(void) { return queue()->last_missed; }
 
 /*
  * Copies the code and the state to a zeroed string with room for `capacity` timers. With a

@@ -35,9 +35,9 @@ function bind(flat: string | undefined): void {
   image = flat;
   copyTo = routine(code.copyTo, 'void(int,int)');
   insert = routine(code.insert, 'double(double,double,int,int)');
-  take = routine(code.take, 'int(double)');
+  take = routine(code.take, 'double(double)');
   nextWake = routine(code.nextWake, 'double()');
-  lastMissed = routine(code.lastMissed, 'double()');
+  lastMissed = routine(code.lastMissed, 'int()');
   remove = /*#__PURE__*/ routine(code.remove, 'int(double)');
   move = /*#__PURE__*/ routine(code.move, 'void(double,double)');
   reshape = /*#__PURE__*/ routine(code.reshape, 'void(double,double,int)');
