@@ -1,15 +1,16 @@
 import { parse as parseWithAcorn } from 'acorn';
 import { analyze, type ScopeManager } from 'eslint-scope';
+import { KEYS } from 'eslint-visitor-keys';
 import type { Expression, Function as FunctionNode, MemberExpression, Node, Program, Statement } from 'estree';
 
 export function parse(code: string, sourceType: 'module' | 'script' = 'script'): Program {
-  const options = { ecmaVersion: 'latest', sourceType, ranges: true, locations: true } as const;
+  const options = { ecmaVersion: 'latest', sourceType, ranges: true, locations: sourceType === 'module' } as const;
   return parseWithAcorn(code, options) as unknown as Program;
 }
 
 export function scopesOf(program: Program): ScopeManager {
   // Analysing as a module keeps top-level names apart from the platform's globals.
-  return analyze(program, { ecmaVersion: 2022, sourceType: 'module', fallback: 'iteration' });
+  return analyze(program, { ecmaVersion: 2022, sourceType: 'module', childVisitorKeys: KEYS });
 }
 
 export function startOf(node: Node): number {
@@ -24,12 +25,10 @@ export function encloses(outer: Node, inner: Node): boolean {
   return startOf(outer) <= startOf(inner) && endOf(inner) <= endOf(outer);
 }
 
-function isNode(value: unknown): value is Node {
-  return typeof (value as Node | null)?.type === 'string';
-}
-
 export function childrenOf(node: Node): Node[] {
-  return Object.values(node).flat().filter(isNode);
+  const children: Node[] = [];
+  mapChildren(node, (child) => (children.push(child), child));
+  return children;
 }
 
 /** Visits parents before children. A visitor that returns false skips the node's children. */
@@ -46,9 +45,9 @@ export function parentsIn(root: Node): Map<Node, Node | undefined> {
 
 export function mapChildren(node: Node, map: (child: Node) => Node): void {
   const fields = node as unknown as Record<string, unknown>;
-  const mapValue = (value: unknown): unknown => (isNode(value) ? map(value) : value);
-  for (const [key, value] of Object.entries(fields)) {
-    fields[key] = Array.isArray(value) ? value.map(mapValue) : mapValue(value);
+  for (const key of KEYS[node.type]) {
+    const value = fields[key] as Node | (Node | null)[] | null | undefined;
+    if (value) fields[key] = Array.isArray(value) ? value.map((item) => item && map(item)) : map(value);
   }
 }
 
@@ -65,6 +64,10 @@ export function contains(root: Node, matches: (node: Node) => boolean): boolean 
 
 export function isFunction(node: Node): node is FunctionNode {
   return ['FunctionDeclaration', 'FunctionExpression', 'ArrowFunctionExpression'].includes(node.type);
+}
+
+export function sizeOf(node: Node): number {
+  return childrenOf(node).reduce((size, child) => size + sizeOf(child), 1);
 }
 
 export function isLoop(node: Node): boolean {

@@ -26,7 +26,8 @@ export function boardPlugin({ board, portable }: Target, overrides: Partial<Sour
       // Last, so that no other plug-in's output escapes the mending.
       order: 'post',
       async handler(code, chunk) {
-        if (chunk.imports.length > 0) throw new BuildError('A board runs one script. Give each input a build of its own.');
+        if (chunk.imports.length > 0)
+          throw new BuildError('A board runs one script. Give each input a build of its own.');
         return { code: await compile(code), map: null };
       },
     },

@@ -5,10 +5,20 @@ import { BuildError, describe, type Place } from './errors.ts';
 const harmless = new Set(['CIRCULAR_DEPENDENCY', 'EMPTY_BUNDLE', 'MODULE_LEVEL_DIRECTIVE', 'THIS_IS_UNDEFINED']);
 
 /** Faults of the source that Rollup finds itself. */
-const sourceFaults = new Set(['MISSING_EXPORT', 'ILLEGAL_REASSIGNMENT', 'CONST_REASSIGN', 'PARSE_ERROR', 'CIRCULAR_REEXPORT']);
+const sourceFaults = new Set([
+  'MISSING_EXPORT',
+  'ILLEGAL_REASSIGNMENT',
+  'CONST_REASSIGN',
+  'PARSE_ERROR',
+  'CIRCULAR_REEXPORT',
+]);
 
 /** Runs Rollup on one input. */
-export async function bundle(input: string, plugin: Plugin, output: OutputOptions = {}): Promise<{ chunk: OutputChunk; warnings: string[] }> {
+export async function bundle(
+  input: string,
+  plugin: Plugin,
+  output: OutputOptions = {},
+): Promise<{ chunk: OutputChunk; warnings: string[] }> {
   const warnings: string[] = [];
   const onwarn = (log: RollupLog): void => {
     if (sourceFaults.has(log.code ?? '')) throw new BuildError(reasonOf(log), placeOf(log));

@@ -4,15 +4,18 @@ import { BuildError } from './errors.ts';
 import { lower } from './lower.ts';
 import { print, shortenNames } from './minify.ts';
 import { optimise } from './optimise.ts';
+import { useArrows } from './passes/arrows.ts';
 import { mendExpressions } from './passes/expressions.ts';
 import { removeFinally } from './passes/finally.ts';
 import { mendGuardedCode } from './passes/guarded.ts';
 import { hoist, joinDeclarations } from './passes/hoist.ts';
 import { removeLabels } from './passes/jumps.ts';
 import { mendPowers } from './passes/powers.ts';
+import { mendPrototypeReads } from './passes/prototypes.ts';
 import { mendSelfReferences } from './passes/self-reference.ts';
 import { mendSpelling } from './passes/spelling.ts';
 import { isolateStartup } from './passes/startup.ts';
+import { mendStores } from './passes/stores.ts';
 import { mendSwitches } from './passes/switch.ts';
 import { toScriptBody } from './wrap.ts';
 
@@ -21,12 +24,14 @@ export async function compile(bundled: string): Promise<string> {
   const optimised = await optimise(await lower(toScriptBody(bundled)));
   // The mending comes after the minifier, which would undo it.
   const program = parse(optimised);
+  mendPrototypeReads(program);
   mendPowers(program);
   mendSelfReferences(program);
   removeFinally(program);
   removeLabels(program);
   mendSwitches(program);
   mendExpressions(program);
+  mendStores(program);
   mendGuardedCode(program);
   flattenBlocks(program);
   // These two go by positions in the text, which new nodes have only once they are printed and parsed.
@@ -35,6 +40,7 @@ export async function compile(bundled: string): Promise<string> {
   flattenBlocks(mended);
   const arranged = parse(await print(mended));
   hoist(arranged);
+  useArrows(arranged);
   joinDeclarations(arranged);
   // One statement, because timers can run between the statements of an upload.
   const code = `(function(){${mendSpelling(await shortenNames(arranged)).replace(/;$/, '')}})();`;

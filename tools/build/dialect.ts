@@ -11,10 +11,10 @@ export function dialectFaults(code: string): string[] {
   if (/[^ -~]/.test(code)) faults.push('a character that is not printable ASCII');
   let program: Program;
   try {
-    program = parse(code, { ecmaVersion: 5, ranges: true }) as unknown as Program;
+    program = parse(code, { ecmaVersion: 2015, ranges: true }) as unknown as Program;
   } catch (error) {
     const { pos } = error as { pos: number };
-    return [...faults, `syntax newer than ES5, at ${code.slice(pos, pos + 60)}`];
+    return [...faults, `syntax newer than ES2015, at ${code.slice(pos, pos + 60)}`];
   }
   if (program.body.length !== 1) faults.push('not exactly one statement');
   walk(program, (node, parent) => {
@@ -37,9 +37,15 @@ function faultOf(node: Node, parent: Node | undefined, code: string): string | f
       return parent?.type === 'MemberExpression' && code[startOf(node) - 1] === '[' && 'a comma in an index';
     case 'NewExpression':
       return node.callee.type === 'NewExpression' && code[startOf(node.callee) - 1] !== '(' && 'nested new';
+    case 'VariableDeclaration':
+      return node.kind !== 'var' && `"${node.kind}"`;
+    case 'FunctionDeclaration':
+    case 'FunctionExpression':
+      return node.generator === true && 'a generator';
     case 'Property':
+      if (node.computed) return 'a computed key';
       return node.kind !== 'init' && node.key.type !== 'Identifier' && 'a getter or setter with a quoted name';
     default:
-      return false;
+      return /Pattern|Rest|Spread|Class|Template|ForOf|MetaProperty/.test(node.type) && `a ${node.type}`;
   }
 }

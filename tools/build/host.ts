@@ -17,7 +17,11 @@ export interface HostOptions {
  * Bundles an application into one script for Node, refusing all that a build for a board refuses. The script's value
  * is a promise if it uses top-level await. The map's sources are absolute paths.
  */
-export async function bundleForHost({ app, entry = defaultPrelude, substitutes = {} }: HostOptions): Promise<{ code: string; map: string }> {
+export async function bundleForHost({
+  app,
+  entry = defaultPrelude,
+  substitutes = {},
+}: HostOptions): Promise<{ code: string; map: string }> {
   const output: OutputOptions = {
     sourcemap: 'hidden',
     sourcemapPathTransform: (source, mapFile) => resolve(mapFile, '..', source),

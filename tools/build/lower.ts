@@ -1,6 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { transform, type Options } from '@swc/core';
-import { rollup, type Plugin } from 'rollup';
+import { rollup, type Plugin, type RollupError } from 'rollup';
+import { BuildError } from './errors.ts';
 import { runtimeFile } from './paths.ts';
 import { stripTypes } from './source/load.ts';
 
@@ -24,7 +25,10 @@ const options: Options = {
     },
   },
   // The oldest engine that SWC knows stands for ES5. Only this form lets single transforms be left out.
-  env: { targets: { ie: '11' }, exclude: ['transform-typeof-symbol', 'transform-function-name', 'transform-instanceof'] },
+  env: {
+    targets: { ie: '11' },
+    exclude: ['transform-typeof-symbol', 'transform-function-name', 'transform-instanceof'],
+  },
 };
 
 const programId = 'program';
@@ -38,6 +42,9 @@ export async function lower(code: string): Promise<string> {
     plugins: [linker(code)],
     treeshake: { tryCatchDeoptimization: false },
     onwarn: () => {},
+  }).catch((error: RollupError) => {
+    if (error.code !== 'MISSING_EXPORT') throw error;
+    throw new BuildError(`The program uses syntax that needs the helper ${error.binding}, which the build lacks.`);
   });
   const [{ modules }] = (await bundle.generate({ format: 'es' })).output;
   await bundle.close();

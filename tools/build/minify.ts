@@ -3,7 +3,7 @@ import { minify, type CompressOptions, type MinifyOptions } from 'terser';
 
 const compressOptions: CompressOptions = {
   ecma: 5,
-  passes: 3,
+  passes: 2,
   keep_fargs: false,
   // These would put a function's text where it is lexed, or made again, at every call of its user.
   inline: false,

@@ -29,8 +29,13 @@ function isPath(specifier: string): boolean {
 
 /** Tries what TypeScript tries. The real path is returned so that no file is bundled twice. */
 export function findFile(path: string): string | undefined {
-  const found = [path, path.replace(/\.(m?)js$/, '.$1ts'), `${path}.ts`, `${path}.js`, `${path}/index.ts`, `${path}/index.js`].find(
-    (candidate) => existsSync(candidate) && statSync(candidate).isFile(),
-  );
+  const found = [
+    path,
+    path.replace(/\.(m?)js$/, '.$1ts'),
+    `${path}.ts`,
+    `${path}.js`,
+    `${path}/index.ts`,
+    `${path}/index.js`,
+  ].find((candidate) => existsSync(candidate) && statSync(candidate).isFile());
   return found && realpathSync(found);
 }

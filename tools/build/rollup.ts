@@ -14,7 +14,9 @@ export function tickwork(options: TickworkOptions): Plugin {
   const board = BOARDS.find(({ id }) => id === options?.board);
   if (!board) {
     const ids = BOARDS.map(({ id }) => id).join(', ');
-    throw new BuildError(`The tickwork plug-in's "board" is ${JSON.stringify(options?.board)}. It must be one of: ${ids}.`);
+    throw new BuildError(
+      `The tickwork plug-in's "board" is ${JSON.stringify(options?.board)}. It must be one of: ${ids}.`,
+    );
   }
   return boardPlugin({ board, portable: options.portable });
 }

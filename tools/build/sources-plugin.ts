@@ -27,7 +27,9 @@ const startSuffix = '?tickwork-start';
 
 /** Finds, checks and strips the source files of a program. */
 export function sourcesPlugin(options: SourceOptions): Plugin {
-  const substitutes = new Map(Object.entries(options.substitutes).map(([from, to]) => [packageFile(from), packageFile(to)]));
+  const substitutes = new Map(
+    Object.entries(options.substitutes).map(([from, to]) => [packageFile(from), packageFile(to)]),
+  );
   const substituteFor = (file: string, importer?: string): string => {
     const substitute = substitutes.get(file);
     // A substitute may build on the file that it replaces.
@@ -43,7 +45,10 @@ export function sourcesPlugin(options: SourceOptions): Plugin {
     load: (id) => (id.endsWith(startSuffix) ? startModule(id.slice(0, -startSuffix.length), options) : undefined),
     async transform(text, id) {
       if (id.endsWith(startSuffix) || id.startsWith('\0')) return undefined;
-      const source = loadSource(id.endsWith('.json') && !text.includes('export default') ? `export default ${text}` : text, id);
+      const source = loadSource(
+        id.endsWith('.json') && !text.includes('export default') ? `export default ${text}` : text,
+        id,
+      );
       // The build's own runtime tests for missing built-ins, and a host's substitutes never reach a board.
       const isHostCode = options.target === 'host' && [...substitutes.values()].includes(id);
       if (isRuntimeFile(id) || isHostCode) return { code: source.code, map: source.map };
@@ -52,12 +57,19 @@ export function sourcesPlugin(options: SourceOptions): Plugin {
       // A host runs the source as it is, but must refuse what a board would.
       const { code, warnings } = adaptToBoard(source);
       if (!isLibraryFile(id)) warnings.forEach((warning) => this.warn(warning));
-      return { code: options.target === 'board' ? code : source.code, map: source.map, meta: { methodUse: findMethodUse(source) } };
+      return {
+        code: options.target === 'board' ? code : source.code,
+        map: source.map,
+        meta: { methodUse: findMethodUse(source) },
+      };
     },
     buildEnd(error) {
       if (error) return;
-      const uses = [...this.getModuleIds()].map((id) => [id, this.getModuleInfo(id)?.meta.methodUse as MethodUse | undefined] as const);
-      const usesIn = (library: boolean): MethodUse[] => uses.flatMap(([id, use]) => (use && isLibraryFile(id) === library ? [use] : []));
+      const uses = [...this.getModuleIds()].map(
+        (id) => [id, this.getModuleInfo(id)?.meta.methodUse as MethodUse | undefined] as const,
+      );
+      const usesIn = (library: boolean): MethodUse[] =>
+        uses.flatMap(([id, use]) => (use && isLibraryFile(id) === library ? [use] : []));
       checkMethodUse(usesIn(true));
       checkMethodUse(usesIn(false));
     },
@@ -67,7 +79,8 @@ export function sourcesPlugin(options: SourceOptions): Plugin {
 function findInput(path: string): string {
   const file = findFile(resolve(path));
   if (!file) throw new BuildError(`Cannot find the application ${path}.`);
-  if (!/\.[cm]?[jt]s$/.test(file)) throw new BuildError(`The application must be a .ts or .js file, which ${path} is not.`);
+  if (!/\.[cm]?[jt]s$/.test(file))
+    throw new BuildError(`The application must be a .ts or .js file, which ${path} is not.`);
   return file;
 }
 

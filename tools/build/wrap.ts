@@ -20,10 +20,11 @@ function startOfAsyncPart(program: Program): number {
   const { variables } = scopesOf(program).globalScope!.childScopes[0];
   const startOfHolder = (node: Node): number => startOf(program.body.find((item) => encloses(item, node))!);
   let start = startOf(program.body.find(awaitsAtTopLevel)!);
-  for (let previous = Infinity; start < previous; ) {
+  for (let previous = Infinity; start < previous;) {
     previous = start;
     const inside = variables.filter(({ identifiers }) => identifiers.some((name) => startOf(name) >= previous));
-    for (const { references } of inside) start = Math.min(start, ...references.map((use) => startOfHolder(use.identifier as Node)));
+    for (const { references } of inside)
+      start = Math.min(start, ...references.map((use) => startOfHolder(use.identifier as Node)));
   }
   return start;
 }

@@ -9,7 +9,6 @@ export function mendExpressions(program: Program): void {
     if (node.type === 'AssignmentExpression') return mendAssignment(node, discarded.has(node));
     if (node.type === 'ForStatement') return mendFor(node);
     if (node.type === 'ForInStatement') return mendForIn(node);
-    if (node.type === 'UnaryExpression' && node.operator === 'delete') return mendDelete(node.argument);
     return undefined;
   });
 }
@@ -58,11 +57,4 @@ function mendForIn(loop: ForInStatement): Statement | undefined {
   loop.right = expression`${keys}`;
   loop.body = statement`if (${structuredClone(variable)} in ${object}) ${loop.body};`;
   return statement`${snapshot}; ${loop};`;
-}
-
-/** Espruino reads `delete f().x` as `(delete f)().x`. */
-function mendDelete(target: Expression): Expression | undefined {
-  if (target.type !== 'MemberExpression' || !hasEffects(target.object)) return undefined;
-  const key = target.computed ? target.property : JSON.stringify((target.property as { name: string }).name);
-  return expression`(function (object, key) { return delete object[key]; })(${target.object}, ${key})`;
 }

@@ -1,5 +1,15 @@
 import type { CallExpression, Expression, NewExpression, Node, ObjectExpression, Program, Property } from 'estree';
-import { block, contains, expression, freshName, hasEffects, isFunction, mapChildren, rewrite, statement } from '../ast.ts';
+import {
+  block,
+  contains,
+  expression,
+  freshName,
+  hasEffects,
+  isFunction,
+  mapChildren,
+  rewrite,
+  statement,
+} from '../ast.ts';
 
 /** Emits an assignment to a new variable, and returns that variable. */
 type Save = (value: Node) => Expression;

@@ -11,7 +11,8 @@ export function hoist(program: Program): void {
   const parents = parentsIn(program);
   for (const scope of scopesOf(program).scopes) {
     if (scope.type === 'module') hoistIn(scope, program.body as Statement[], parents);
-    if (scope.type === 'function') hoistIn(scope, ((scope.block as FunctionNode).body as { body: Statement[] }).body, parents);
+    if (scope.type === 'function')
+      hoistIn(scope, ((scope.block as FunctionNode).body as { body: Statement[] }).body, parents);
   }
 }
 
@@ -22,7 +23,8 @@ export function joinDeclarations(program: Program): void {
     const joined: Statement[] = [];
     for (const item of node.body as Statement[]) {
       const last = joined.at(-1);
-      if (item.type === 'VariableDeclaration' && last?.type === 'VariableDeclaration') last.declarations.push(...item.declarations);
+      if (item.type === 'VariableDeclaration' && last?.type === 'VariableDeclaration')
+        last.declarations.push(...item.declarations);
       else joined.push(item);
     }
     node.body = joined;
@@ -32,7 +34,9 @@ export function joinDeclarations(program: Program): void {
 type Parents = Map<Node, Node | undefined>;
 
 function hoistIn(scope: Scope, body: Statement[], parents: Parents): void {
-  const variables = scope.variables.filter(({ defs }) => defs.length > 0 && !defs.some(({ type }) => type === 'Parameter'));
+  const variables = scope.variables.filter(
+    ({ defs }) => defs.length > 0 && !defs.some(({ type }) => type === 'Parameter'),
+  );
   const uses = new Map(body.map((item) => [item, variables.filter((variable) => isUsedIn(variable, item))]));
   const ordered: Statement[] = [];
   const placed = new Set<Statement>();
@@ -73,7 +77,8 @@ function isUsedIn(variable: Variable, node: Node): boolean {
 }
 
 function functionOf(variable: Variable, body: Statement[]): FunctionDeclaration | undefined {
-  return variable.defs.findLast(({ type, node }) => type === 'FunctionName' && body.includes(node as Statement))?.node as FunctionDeclaration | undefined;
+  return variable.defs.findLast(({ type, node }) => type === 'FunctionName' && body.includes(node as Statement))
+    ?.node as FunctionDeclaration | undefined;
 }
 
 function declaratorIn(variable: Variable, item: Statement): Node | undefined {
@@ -84,7 +89,8 @@ function declaratorIn(variable: Variable, item: Statement): Node | undefined {
 function regionOf(declarator: Node, parents: Parents): Node {
   const declaration = parents.get(declarator)!;
   const holder = parents.get(declaration)!;
-  const isLoopHead = (holder.type === 'ForStatement' || holder.type === 'ForInStatement') && holder.body !== declaration;
+  const isLoopHead =
+    (holder.type === 'ForStatement' || holder.type === 'ForInStatement') && holder.body !== declaration;
   const item = isLoopHead ? holder : declaration;
   const list = parents.get(item)!;
   return ['Program', 'BlockStatement', 'SwitchCase'].includes(list.type) ? list : item;
@@ -96,12 +102,19 @@ function isAlwaysDeclaredBy(variable: Variable, item: Statement, parents: Parent
 }
 
 /** Whether `item` itself declares a variable before anything that it runs can use it. */
-function isDeclaredInTime(variable: Variable, item: Statement, reached: Set<Variable>, body: Statement[], parents: Parents): boolean {
+function isDeclaredInTime(
+  variable: Variable,
+  item: Statement,
+  reached: Set<Variable>,
+  body: Statement[],
+  parents: Parents,
+): boolean {
   const declarator = declaratorIn(variable, item);
   if (!declarator) return false;
   const region = regionOf(declarator, parents);
   const isLater = (node: Node): boolean => startOf(node) >= startOf(declarator) && endOf(node) <= endOf(region);
-  const usesHere = (other: Variable): Node[] => other.references.map(({ identifier }) => identifier).filter((node) => encloses(item, node));
+  const usesHere = (other: Variable): Node[] =>
+    other.references.map(({ identifier }) => identifier).filter((node) => encloses(item, node));
   const functions = [...reached].filter((other) => functionOf(other, body));
   const isUsedByFunction = functions.some((other) => isUsedIn(variable, functionOf(other, body)!));
   return usesHere(variable).every(isLater) && (!isUsedByFunction || functions.flatMap(usesHere).every(isLater));

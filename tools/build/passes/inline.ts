@@ -1,6 +1,31 @@
 import type { Variable } from 'eslint-scope';
-import type { Expression, FunctionDeclaration, FunctionExpression, Identifier, Node, Program, SimpleCallExpression, Statement } from 'estree';
-import { block, childrenOf, contains, encloses, expression, flattenBlocks, freshName, isFunction, mapChildren, parentsIn, rewrite, scopesOf, statement } from '../ast.ts';
+import type {
+  Expression,
+  FunctionDeclaration,
+  FunctionExpression,
+  Identifier,
+  Node,
+  Program,
+  SimpleCallExpression,
+  Statement,
+} from 'estree';
+import {
+  block,
+  childrenOf,
+  contains,
+  encloses,
+  expression,
+  flattenBlocks,
+  freshName,
+  isFunction,
+  mapChildren,
+  parentsIn,
+  rewrite,
+  scopesOf,
+  sizeOf,
+  statement,
+} from '../ast.ts';
+import { needsOwnFunction } from './arrows.ts';
 
 /** One call of a known function. */
 interface Site {
@@ -29,10 +54,11 @@ export function inlineFunctions(program: Program): boolean {
   const moved: Node[] = [];
   for (const site of findSites(program, variables)) {
     const change = substitute(site, variables) ?? splice(site);
+    if (!change) continue;
     // Changes that overlap wait for the next round.
-    const overlaps = (node: Node): boolean => encloses(node, change![0]) || encloses(change![0], node);
+    const overlaps = (node: Node): boolean => encloses(node, change[0]) || encloses(change[0], node);
     const isCalleeChanged = [...replacements.keys()].some((node) => encloses(site.callee, node));
-    if (!change || isCalleeChanged || [...replacements.keys(), ...moved].some(overlaps)) continue;
+    if (isCalleeChanged || [...replacements.keys(), ...moved].some(overlaps)) continue;
     replacements.set(...change);
     moved.push(site.callee);
     if (site.isOnlyUse && site.callee.type === 'FunctionDeclaration') replacements.set(site.callee, block([]));
@@ -48,7 +74,10 @@ function renameApart(program: Program): Variables {
   for (const variable of scopesOf(program).scopes.flatMap((scope) => scope.variables)) {
     if (variable.defs.length === 0) continue;
     const name = freshName();
-    for (const identifier of [...variable.identifiers, ...variable.references.map((use) => use.identifier as Identifier)]) {
+    for (const identifier of [
+      ...variable.identifiers,
+      ...variable.references.map((use) => use.identifier as Identifier),
+    ]) {
       identifier.name = name;
       variables.set(identifier, variable);
     }
@@ -66,7 +95,8 @@ function findSites(program: Program, variables: Variables): Site[] {
     if (call.type !== 'CallExpression') return [];
     const variable = variables.get(call.callee);
     const isFixed = variable?.defs.length === 1 && variable.references.every((use) => use.isReadOnly());
-    const callee = (isFixed ? variable.defs[0].type === 'FunctionName' && variable.defs[0].node : call.callee) as Node | false;
+    const callee = (isFixed ? variable.defs[0].type === 'FunctionName' && variable.defs[0].node : call.callee) as
+      Node | false;
     if (!callee || (callee.type !== 'FunctionDeclaration' && callee !== call.callee) || !isFunction(callee)) return [];
     if (callee.type === 'ArrowFunctionExpression' || encloses(callee, call) || !isMovable(callee)) return [];
     return [{ call, callee, isOnlyUse: !variable || variable.references.length === 1, path: pathOf(call) }];
@@ -74,22 +104,26 @@ function findSites(program: Program, variables: Variables): Site[] {
 }
 
 function isMovable({ type, id, body }: Site['callee']): boolean {
-  const isBound = (node: Node): boolean =>
-    node.type === 'ThisExpression' || 'directive' in node || (node.type === 'Identifier' && node.name === 'arguments');
-  return !(type === 'FunctionExpression' && id) && !contains(body, isBound);
+  return !(type === 'FunctionExpression' && id) && !contains(body, needsOwnFunction);
 }
 
 /** Replaces the call of a function that is one expression by that expression. */
 function substitute(site: Site, variables: Variables): [Node, Node] | undefined {
   const { call, callee, isOnlyUse } = site;
   const result = soleExpression(callee.body.body);
-  if (!result || contains(result, isFunction) || !call.arguments.every((value) => isSteady(value, result, variables))) return undefined;
+  if (!result || contains(result, isFunction) || !call.arguments.every((value) => isSteady(value, result, variables)))
+    return undefined;
   const limit = !isOnlyUse ? tinyExpression : alwaysRuns(site) ? Infinity : smallExpression;
   const parameters = callee.params.map((parameter) => variables.get(parameter)!);
-  if (sizeOf(result) > limit || parameters.some(({ references }) => references.some((use) => use.isWrite()))) return undefined;
-  const values = new Map(callee.params.map((parameter, index) => [(parameter as Identifier).name, call.arguments[index]]));
+  if (sizeOf(result) > limit || parameters.some(({ references }) => references.some((use) => use.isWrite())))
+    return undefined;
+  const values = new Map(
+    callee.params.map((parameter, index) => [(parameter as Identifier).name, call.arguments[index]]),
+  );
   const copy = rewrite(structuredClone(result), (node) =>
-    node.type === 'Identifier' && values.has(node.name) ? structuredClone(values.get(node.name) ?? expression`void 0`) : undefined,
+    node.type === 'Identifier' && values.has(node.name)
+      ? structuredClone(values.get(node.name) ?? expression`void 0`)
+      : undefined,
   );
   // The comma keeps `f()()` from becoming a method call. Terser drops it wherever it has no such use.
   return [call, expression`(0, ${copy})`];
@@ -108,12 +142,10 @@ function isSteady(value: Node, result: Node, variables: Variables): boolean {
   const variable = variables.get(value);
   if (!variable) return false;
   return variable.references.every(
-    (use) => !use.isWrite() || (use.from.variableScope === variable.scope.variableScope && !encloses(result, use.identifier as Node)),
+    (use) =>
+      !use.isWrite() ||
+      (use.from.variableScope === variable.scope.variableScope && !encloses(result, use.identifier as Node)),
   );
-}
-
-function sizeOf(node: Node): number {
-  return childrenOf(node).reduce((size, child) => size + sizeOf(child), 1);
 }
 
 /** Whether the call is made once each time that its function is, exceptions aside. */
@@ -136,12 +168,20 @@ function splice(site: Site): [Node, Node] | undefined {
   const home = path.at(-1)!;
   const holder = path.find(({ type }) => /(Statement|VariableDeclaration)$/.test(type))!;
   const body = [...callee.body.body];
-  const ending = body.at(-1)?.type === 'ReturnStatement' ? (body.pop() as { argument?: Expression }).argument : undefined;
+  const ending =
+    body.at(-1)?.type === 'ReturnStatement' ? (body.pop() as { argument?: Expression }).argument : undefined;
   if (!site.isOnlyUse || !alwaysRuns(site) || !isFirstEffect(call, holder)) return undefined;
   if (body.some((item) => contains(item, (node) => node.type === 'ReturnStatement'))) return undefined;
   // A closure keeps the whole of its scope alive. The program's scope lives anyway.
-  if (home.type !== 'Program' && [callee.body, (home as FunctionExpression).body].some((code) => contains(code, isFunction))) return undefined;
-  const names = [...callee.params.map((parameter) => (parameter as Identifier).name), ...call.arguments.slice(callee.params.length).map(freshName)];
+  if (
+    home.type !== 'Program' &&
+    [callee.body, (home as FunctionExpression).body].some((code) => contains(code, isFunction))
+  )
+    return undefined;
+  const names = [
+    ...callee.params.map((parameter) => (parameter as Identifier).name),
+    ...call.arguments.slice(callee.params.length).map(freshName),
+  ];
   const bindings = names.map((name, index) => statement`var ${name} = ${call.arguments[index] ?? 'void 0'};`);
   const rest = replaceIn(holder, call, expression`(0, ${ending ?? 'void 0'})`) as Statement;
   return [holder, block([...bindings, ...body, rest])];
@@ -157,7 +197,9 @@ function isFirstEffect(call: Node, node: Node): boolean {
     case 'SequenceExpression':
     case 'IfStatement':
     case 'VariableDeclaration':
-      return childrenOf(node).slice(0, 1).some((child) => isFirstEffect(call, child));
+      return childrenOf(node)
+        .slice(0, 1)
+        .some((child) => isFirstEffect(call, child));
     case 'VariableDeclarator':
       return node.init === call;
     case 'AssignmentExpression':

@@ -17,7 +17,11 @@ export function findTargets(root: Node): Map<Jump, Node> {
   const visit = (node: Node, outer: Node[]): Node => {
     const target = isJump(node) ? targetOf(node, outer) : undefined;
     if (target) targets.set(node as Jump, target);
-    const inner = isFunction(node) ? [] : isBreakable(node) || node.type === 'LabeledStatement' ? [node, ...outer] : outer;
+    const inner = isFunction(node)
+      ? []
+      : isBreakable(node) || node.type === 'LabeledStatement'
+        ? [node, ...outer]
+        : outer;
     mapChildren(node, (child) => visit(child, inner));
     return node;
   };

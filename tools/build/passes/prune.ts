@@ -13,7 +13,11 @@ export function pruneSources(program: Program): boolean {
   });
   let isChanged = false;
   walk(program, (node) => {
-    if (node.type !== 'ObjectExpression' || !['now', 'setAlarm', 'start'].every((key) => node.properties.some((item) => keyOf(item) === key))) return;
+    if (
+      node.type !== 'ObjectExpression' ||
+      !['now', 'setAlarm', 'start'].every((key) => node.properties.some((item) => keyOf(item) === key))
+    )
+      return;
     const kept = (node.properties as Property[]).filter((item) => named.has(keyOf(item)) || !isInert(item.value));
     isChanged ||= kept.length < node.properties.length;
     node.properties = kept;

@@ -1,7 +1,7 @@
 import { tokenizer, tokTypes } from 'acorn';
 import type { Literal, Node } from 'estree';
 import MagicString from 'magic-string';
-import { endOf, parse, startOf, walk } from '../ast.ts';
+import { endOf, hasEffects, parse, startOf, walk } from '../ast.ts';
 import { spellNumber } from './numbers.ts';
 
 /** Respells what Espruino's lexer and parser misread in minified text. No printer may run after this. */
@@ -14,6 +14,9 @@ export function mendSpelling(code: string): string {
       if (spelling !== node.raw) edits.update(startOf(node), endOf(node), spelling);
     }
     if (node.type === 'MemberExpression' && node.property.type === 'SequenceExpression') bracket(node.property);
+    // Espruino reads `delete f().x` as `(delete f)().x`.
+    const deleted = node.type === 'UnaryExpression' && node.operator === 'delete' ? node.argument : undefined;
+    if (deleted?.type === 'MemberExpression' && hasEffects(deleted.object)) bracket(deleted.object);
     if ('operator' in node && 'left' in node && node.operator.startsWith('/') && endsLikeOperator(node.left, code)) {
       bracket(node.left);
     }
@@ -24,9 +27,14 @@ export function mendSpelling(code: string): string {
 function spellLiteral(node: Literal, parent: Node, code: string): string {
   const isKey = parent.type === 'Property' && parent.key === node;
   if (typeof node.value === 'string') return spellString(node.value);
-  if (typeof node.value === 'number' && isKey) return /^\d{1,9}$/.test(String(node.value)) ? String(node.value) : `"${node.value}"`;
+  if (typeof node.value === 'number' && isKey)
+    return /^\d{1,9}$/.test(String(node.value)) ? String(node.value) : `"${node.value}"`;
   if (typeof node.value === 'number') {
-    const spelling = spellNumber(node.value, node.raw!);
+    const spelling = spellNumber(
+      node.value,
+      node.raw!,
+      parent.type === 'BinaryExpression' && /^([*/]|[<>]=?)$/.test(parent.operator),
+    );
     return code[endOf(node)] === '.' && /^\d+$/.test(spelling) ? `(${spelling})` : spelling;
   }
   // After a closing bracket, Espruino takes a slash for a division.
@@ -49,5 +57,8 @@ function spellString(value: string): string {
 function endsLikeOperator(node: Node, code: string): boolean {
   const ending = /(\w+|\+\+|--|\})$/.exec(code.slice(Math.max(startOf(node), endOf(node) - 20), endOf(node)))?.[0];
   if (!ending || code[endOf(node)] === ')' || /^\d/.test(ending)) return false;
-  return ['of', 'let', 'static'].includes(ending) || tokenizer(ending, { ecmaVersion: 2015 }).getToken().type !== tokTypes.name;
+  return (
+    ['of', 'let', 'static'].includes(ending) ||
+    tokenizer(ending, { ecmaVersion: 2015 }).getToken().type !== tokTypes.name
+  );
 }

@@ -1,6 +1,19 @@
 import type { Variable } from 'eslint-scope';
 import type { Expression, Identifier, Node, Program, Statement, VariableDeclaration } from 'estree';
-import { block, childrenOf, contains, encloses, expression, freshName, isFunction, isLoop, mapChildren, parentsIn, scopesOf, statement } from '../ast.ts';
+import {
+  block,
+  childrenOf,
+  contains,
+  encloses,
+  expression,
+  freshName,
+  isFunction,
+  isLoop,
+  mapChildren,
+  parentsIn,
+  scopesOf,
+  statement,
+} from '../ast.ts';
 
 type Parents = Map<Node, Node | undefined>;
 
@@ -12,10 +25,16 @@ export function isolateStartup(program: Program): void {
   const parents = parentsIn(program);
   const variables = scopesOf(program).globalScope!.childScopes[0].variables;
   const passing = findPassing(variables, parents);
-  const isPassing = (id: Node): boolean => passing.some(({ identifiers }) => identifiers.includes(id as Identifier));
+  const passingNames = new Set<Node>(passing.flatMap(({ identifiers }) => identifiers));
+  const isPassing = (id: Node): boolean => passingNames.has(id);
   const body = (program.body as Statement[]).flatMap(splitDeclaration);
-  const mentions = passing.flatMap(({ identifiers, references }) => [...identifiers, ...references.map((use) => use.identifier as Node)]);
-  const first = body.findIndex((item) => item.type !== 'FunctionDeclaration' && mentions.some((node) => encloses(item, node)));
+  const mentions = passing.flatMap(({ identifiers, references }) => [
+    ...identifiers,
+    ...references.map((use) => use.identifier as Node),
+  ]);
+  const first = body.findIndex(
+    (item) => item.type !== 'FunctionDeclaration' && mentions.some((node) => encloses(item, node)),
+  );
   if (first < 0) return;
 
   const lasting: Statement[] = [];
@@ -32,7 +51,8 @@ export function isolateStartup(program: Program): void {
     if (isFunction(node)) return node;
     mapChildren(node, (child) => detach(child, node));
     if (node.type !== 'VariableDeclaration' || node.declarations.every(({ id }) => isPassing(id))) return node;
-    for (const { id } of node.declarations) (isPassing(id) ? startup : lasting).push(statement`var ${(id as Identifier).name};`);
+    for (const { id } of node.declarations)
+      (isPassing(id) ? startup : lasting).push(statement`var ${(id as Identifier).name};`);
     return asAssignments(node, parent);
   };
   body.forEach((item, index) => {
@@ -60,13 +80,17 @@ function asAssignments(node: VariableDeclaration, parent?: Node): Node {
 
 /** The variables that no lasting function uses. */
 function findPassing(variables: Variable[], parents: Parents): Variable[] {
-  let passing = variables.filter((variable) => functionsOf(variable).every((node) => isOnlyCalled(variable, node, parents)));
-  for (let count = Infinity; passing.length < count; ) {
+  let passing = variables.filter((variable) =>
+    functionsOf(variable).every((node) => isOnlyCalled(variable, node, parents)),
+  );
+  for (let count = Infinity; passing.length < count;) {
     count = passing.length;
     const freed = new Set(passing.flatMap(functionsOf));
     passing = passing.filter(({ references }) =>
       references.every(({ identifier }) =>
-        ancestorsOf(identifier as Node, parents).filter(isFunction).every((owner) => freed.has(owner) || isTransient(owner, parents)),
+        ancestorsOf(identifier as Node, parents)
+          .filter(isFunction)
+          .every((owner) => freed.has(owner) || isTransient(owner, parents)),
       ),
     );
   }

@@ -14,7 +14,8 @@ export function mendSwitches(program: Program): void {
 
 /** Espruino skips a block by counting braces, but parses bare statements, and a do-while among them cancels a break. */
 function enclose(clause: SwitchCase): void {
-  const isBrief = clause.consequent.length <= 2 && clause.consequent.every(({ type }) => /^(Expression|Break|Return)/.test(type));
+  const isBrief =
+    clause.consequent.length <= 2 && clause.consequent.every(({ type }) => /^(Expression|Break|Return)/.test(type));
   if (!isBrief) clause.consequent = [block(clause.consequent)];
 }
 

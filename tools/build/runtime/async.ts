@@ -75,11 +75,11 @@ export function _async_to_generator(start: () => Machine): () => Promise<unknown
     // eslint-disable-next-line prefer-rest-params -- a rest parameter is lowered to a loop
     const machine = start.apply(this, arguments as unknown as []);
     return new Promise((resolve, reject) => {
-      function step(value?: unknown, kind?: number): void {
+      const step = (value?: unknown, kind?: number): void => {
         const request = machine(kind || resume, value);
         if (request[0] === wait) Promise.resolve(request[1]).then(step, (error) => step(error, fail));
         else (request[0] === finish ? resolve : reject)(request[1]);
-      }
+      };
       step();
     });
   };

@@ -66,7 +66,9 @@ export function dateUtc(year: number, month = 0, day = 1, hour = 0, minute = 0, 
 }
 
 export function race(promises: unknown[]): Promise<unknown> {
-  return new Promise((resolve, reject) => promises.forEach((promise) => Promise.resolve(promise).then(resolve, reject)));
+  return new Promise((resolve, reject) =>
+    promises.forEach((promise) => Promise.resolve(promise).then(resolve, reject)),
+  );
 }
 
 export function allSettled(promises: unknown[]): Promise<unknown[]> {
@@ -106,7 +108,8 @@ export function stableSort(array: unknown[] | undefined): Method | undefined {
 
 /** The `lastIndexOf` method of an object, bound to it. Espruino has one only for strings. */
 export function lastIndexOf(items: unknown[] | undefined): Method | undefined {
-  if (items === undefined || items === null || (items as Partial<unknown[]>).lastIndexOf) return items?.lastIndexOf.bind(items);
+  if (items === undefined || items === null || (items as Partial<unknown[]>).lastIndexOf)
+    return items?.lastIndexOf.bind(items);
   return (item: unknown, from: number = items.length) => {
     let index = from < 0 ? items.length + from : Math.min(from, items.length - 1);
     while (index >= 0 && items[index] !== item) index--;
@@ -130,7 +133,12 @@ export function resizable(array: unknown[]): { length: number } {
 
 /** Espruino's error classes do not inherit from Error. */
 export function isError(value: unknown): boolean {
-  return value instanceof Error || value instanceof TypeError || value instanceof SyntaxError || value instanceof ReferenceError;
+  return (
+    value instanceof Error ||
+    value instanceof TypeError ||
+    value instanceof SyntaxError ||
+    value instanceof ReferenceError
+  );
 }
 
 let rangeError: unknown;

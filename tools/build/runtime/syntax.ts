@@ -69,7 +69,10 @@ export function _inherits(child: Class, parent: Class): void {
     if (key === 'prototype' || key === '__proto__') return;
     const member = Object.getOwnPropertyDescriptor(parent, key)!;
     let holder = parent as unknown as Fields;
-    const field = { get: (): unknown => holder[key], set: (value: unknown): unknown => ((holder = {})[key as never] = value as never) };
+    const field = {
+      get: (): unknown => holder[key],
+      set: (value: unknown): unknown => ((holder = {})[key as never] = value as never),
+    };
     Object.defineProperty(child, key, member.get || member.set || typeof member.value === 'function' ? member : field);
   });
   Object.setPrototypeOf(child, parent);
@@ -146,6 +149,10 @@ export function _class_private_field_loose_base<T>(self: T): T {
 
 export function _instanceof(value: unknown, target: new () => unknown): boolean {
   return value instanceof target;
+}
+
+export function _type_of(value: unknown): string {
+  return typeof value;
 }
 
 export function _throw(error: unknown): never {

@@ -17,11 +17,17 @@ export const staticMembers = new Map([
   ['Date', words('prototype now parse')],
   ['Error', words('prototype call apply')],
   ['JSON', words('parse stringify')],
-  ['Math', words(`E PI LN2 LN10 LOG2E LOG10E SQRT2 SQRT1_2 abs acos asin atan atan2 ceil clip cos exp floor log max
-    min pow randInt random round sign sin sqrt tan wrap`)],
+  [
+    'Math',
+    words(`E PI LN2 LN10 LOG2E LOG10E SQRT2 SQRT1_2 abs acos asin atan atan2 ceil clip cos exp floor log max
+    min pow randInt random round sign sin sqrt tan wrap`),
+  ],
   ['Number', words('prototype NaN MAX_VALUE MIN_VALUE NEGATIVE_INFINITY POSITIVE_INFINITY')],
-  ['Object', words(`prototype assign create defineProperties defineProperty entries fromEntries getOwnPropertyDescriptor
-    getOwnPropertyDescriptors getOwnPropertyNames getPrototypeOf keys setPrototypeOf values`)],
+  [
+    'Object',
+    words(`prototype assign create defineProperties defineProperty entries fromEntries getOwnPropertyDescriptor
+    getOwnPropertyDescriptors getOwnPropertyNames getPrototypeOf keys setPrototypeOf values`),
+  ],
   ['Promise', words('prototype all reject resolve')],
   ['String', words('prototype fromCharCode')],
   ['console', words('log debug info warn error trace')],
@@ -72,13 +78,6 @@ export const missingMethods = words(`
   trimStart toExponential toPrecision toLocaleString toDateString toTimeString toLocaleDateString toLocaleTimeString
   setUTCDate setUTCFullYear setUTCHours setUTCMilliseconds setUTCMinutes setUTCMonth setUTCSeconds
   getBigInt64 getBigUint64 setBigInt64 setBigUint64 isPrototypeOf propertyIsEnumerable`);
-
-/** Espruino keeps built-in methods on values and not on prototypes. These values have them. */
-export const sampleValues = new Map([
-  ['Array', '[]'],
-  ['String', '""'],
-  ['Number', '0'],
-]);
 
 export const errorClasses = words('Error TypeError RangeError SyntaxError ReferenceError');
 

@@ -1,4 +1,4 @@
-import type { CallExpression, Identifier, MemberExpression, NewExpression, Node } from 'estree';
+import type { CallExpression, Identifier, MemberExpression, NewExpression, Node, ObjectPattern } from 'estree';
 import { isFunction, propertyName, walk } from '../ast.ts';
 import { BuildError } from '../errors.ts';
 import { missingGlobals, sealedClasses, staticMembers, suppliedFunctions, suppliedValues } from './builtins.ts';
@@ -29,6 +29,12 @@ function faultOf(node: Node, source: Source): string | undefined {
     case 'Literal':
       if ('bigint' in node) return 'Espruino has no BigInt.';
       return 'regex' in node ? patternFault(node.regex.pattern, node.regex.flags) : undefined;
+    case 'Property':
+      return node.kind !== 'init' && !node.computed && node.key.type === 'Literal'
+        ? 'Espruino needs a plain name for a getter or setter.'
+        : undefined;
+    case 'VariableDeclarator':
+      return node.id.type === 'ObjectPattern' && node.init ? unpackingFault(node.id, node.init, source) : undefined;
     case 'ForOfStatement':
       return node.await ? '"for await" is not supported. Use "await" inside a plain loop.' : undefined;
     case 'ImportExpression':
@@ -71,6 +77,8 @@ function nameFault(node: Identifier, source: Source): string | undefined {
 
 function memberFault(node: MemberExpression, source: Source): string | undefined {
   const member = propertyName(node);
+  if (member === 'exports' && globalName(node.object, source) === 'module')
+    return 'CommonJS is not supported. Use export.';
   if (!member || isProbedOrAssigned(node, source)) return undefined;
   if (member === 'length' && node.object.type === 'Identifier' && node.object.name === 'arguments') {
     return hasParameters(node, source)
@@ -79,8 +87,21 @@ function memberFault(node: MemberExpression, source: Source): string | undefined
   }
   const owner = globalName(node.object, source) ?? '';
   const path = `${owner}.${member}`;
+  if (globalName(node, source) && missingGlobals.has(member)) return `Espruino has no ${member}.`;
   const isMissing = staticMembers.get(owner)?.has(member) === false;
-  return isMissing && !suppliedValues.has(path) && !suppliedFunctions.has(path) ? `Espruino has no ${path}.` : undefined;
+  return isMissing && !suppliedValues.has(path) && !suppliedFunctions.has(path)
+    ? `Espruino has no ${path}.`
+    : undefined;
+}
+
+/** The build supplies a missing member only where it is written out, as in `Math.trunc`. */
+function unpackingFault({ properties }: ObjectPattern, value: Node, source: Source): string | undefined {
+  const owner = globalName(value, source) ?? '';
+  const names = properties.flatMap((item) =>
+    item.type === 'Property' && !item.computed && item.key.type === 'Identifier' ? [item.key.name] : [],
+  );
+  const missing = names.find((name) => staticMembers.get(owner)?.has(name) === false);
+  return missing && `Espruino has no ${owner}.${missing} to unpack.`;
 }
 
 function hasParameters(node: Node, source: Source): boolean {

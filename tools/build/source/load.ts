@@ -49,7 +49,7 @@ export function stripTypes(text: string, file: string): { code: string; map: str
       inputSourceMap: false,
       sourceMaps: true,
       isModule: true,
-      jsc: { target: 'esnext', parser: { syntax, decorators: true }, transform: { useDefineForClassFields: true } },
+      jsc: { target: 'esnext', parser: { syntax }, transform: { useDefineForClassFields: true } },
     });
     return { code, map: map! };
   } catch (error) {
@@ -60,17 +60,18 @@ export function stripTypes(text: string, file: string): { code: string; map: str
 /** SWC reports an error only as a drawing: the reason, then numbered lines with a mark under the fault. */
 function syntaxError(drawing: string, file: string): BuildError {
   const reason = /^\s*[x×] (.*)/m.exec(drawing)?.[1] ?? drawing.trim();
-  const marked = /^ *(\d+) [|│].*\n *[:·] ( *)\S/m.exec(drawing);
+  const marked = /^ *(\d+) [|│] (.*)\n *[:·] ( *)\S/m.exec(drawing);
   const line = marked?.[1] ?? /:(\d+):\d+\]/.exec(drawing)?.[1] ?? 1;
-  return new BuildError(reason, { file, line: Number(line), column: (marked?.[2].length ?? 0) + 1 });
+  const indent = marked?.[3].length ?? 0;
+  const place = { file, line: Number(line), column: indent + 1 };
+  return new BuildError(marked?.[2][indent] === '@' ? 'Decorators are not supported.' : reason, place);
 }
 
 function parseModule(code: string, placeAt: (position: { line: number; column: number }) => Place): Program {
   try {
     return parse(code, 'module');
   } catch (error) {
-    const { loc, pos } = error as { loc: { line: number; column: number }; pos: number };
-    const reason = code[pos] === '@' ? 'Decorators are not supported.' : messageOf(error).replace(/ \(\d+:\d+\)$/, '');
-    throw new BuildError(reason, placeAt(loc));
+    const { loc } = error as { loc: { line: number; column: number } };
+    throw new BuildError(messageOf(error).replace(/ \(\d+:\d+\)$/, ''), placeAt(loc));
   }
 }

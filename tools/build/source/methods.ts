@@ -51,5 +51,8 @@ function isStatic({ object }: MemberExpression, source: Source): boolean {
 export function isNamespace(node: Node, source: Source): boolean {
   return source.program.body
     .flatMap((item) => (item.type === 'ImportDeclaration' ? item.specifiers : []))
-    .some(({ type, local }) => type === 'ImportNamespaceSpecifier' && node.type === 'Identifier' && local.name === node.name);
+    .some(
+      ({ type, local }) =>
+        type === 'ImportNamespaceSpecifier' && node.type === 'Identifier' && local.name === node.name,
+    );
 }

@@ -3,7 +3,7 @@ import type MagicString from 'magic-string';
 import { childrenOf, endOf, freshName, propertyName, startOf } from '../ast.ts';
 import { BuildError } from '../errors.ts';
 import { isLibraryFile, runtimeFile } from '../paths.ts';
-import { errorClasses, sampleValues, suppliedFunctions, suppliedMethods, suppliedValues } from './builtins.ts';
+import { errorClasses, suppliedFunctions, suppliedMethods, suppliedValues } from './builtins.ts';
 import { globalName, isProbedOrAssigned } from './check.ts';
 import type { Source } from './load.ts';
 import { isNamespace } from './methods.ts';
@@ -38,7 +38,11 @@ function visit(node: Node, context: Context): void {
     const key = parent?.type === 'Property' && parent.shorthand ? 'RangeError: ' : '';
     edits.update(startOf(node), endOf(node), `${key}(${need('rangeErrorClass', context)}())`);
   }
-  if (node.type === 'BinaryExpression' && node.operator === 'instanceof' && globalName(node.right, source) === 'Error') {
+  if (
+    node.type === 'BinaryExpression' &&
+    node.operator === 'instanceof' &&
+    globalName(node.right, source) === 'Error'
+  ) {
     edits.prependRight(startOf(node), `${need('isError', context)}(`);
     const operator = source.code.lastIndexOf('instanceof', startOf(node.right));
     edits.update(operator, endOf(node), `)${lineBreaks(source.code.slice(operator, endOf(node)))}`);
@@ -68,12 +72,8 @@ function supplyMember(node: MemberExpression, context: Context): void {
   const owner = globalName(node.object, source);
   const value = suppliedValues.get(`${owner}.${member}`);
   const helper = suppliedFunctions.get(`${owner}.${member}`);
-  const sample = member === 'prototype' && sampleValues.get(owner ?? '');
   if (value) replace(startOf(node), endOf(node), `(${value})`, context);
   if (helper) replace(startOf(node), endOf(node), need(helper, context), context);
-  if (sample && parent?.type === 'MemberExpression' && parent.object === node && !isProbedOrAssigned(parent, source)) {
-    replace(startOf(node), endOf(node), `(${sample})`, context);
-  }
 }
 
 /** Naming the built-in errors costs RAM, so it is left out where `.name` is plainly something else's. */
@@ -85,7 +85,8 @@ function mayBeError(node: Node): boolean {
 /** `x.length = n` becomes `resizable(x).length = n`, which serves `-=` and `--` too. */
 function supplyLength(node: MemberExpression, context: Context): void {
   const parent = context.source.parentOf(node);
-  const isWritten = parent?.type === 'UpdateExpression' || (parent?.type === 'AssignmentExpression' && parent.left === node);
+  const isWritten =
+    parent?.type === 'UpdateExpression' || (parent?.type === 'AssignmentExpression' && parent.left === node);
   if (!isWritten || node.object.type === 'ThisExpression' || node.object.type === 'Super') return;
   context.edits.prependRight(startOf(node), `${need('resizable', context)}(`);
   context.edits.appendLeft(context.source.code.lastIndexOf('.', startOf(node.property)), ')');
@@ -95,12 +96,16 @@ function supplyLength(node: MemberExpression, context: Context): void {
 function supplyMethod(call: CallExpression, context: Context): void {
   const { source, edits } = context;
   const { callee } = call;
-  if (callee.type !== 'MemberExpression' || callee.object.type === 'Super' || isNamespace(callee.object, source)) return;
+  if (callee.type !== 'MemberExpression' || callee.object.type === 'Super' || isNamespace(callee.object, source))
+    return;
   const method = propertyName(callee) ?? '';
   const helper = suppliedMethods.get(method);
   if (!helper) return;
   if (isOptional(callee.object)) {
-    throw new BuildError(`The build cannot supply ${method}() after "?.". Use a variable.`, source.placeOf(callee.property));
+    throw new BuildError(
+      `The build cannot supply ${method}() after "?.". Use a variable.`,
+      source.placeOf(callee.property),
+    );
   }
   const dot = source.code.lastIndexOf(callee.optional ? '?.' : '.', startOf(callee.property));
   const isCallOptional = call.type === 'CallExpression' && call.optional;

@@ -33,7 +33,9 @@ function encodeRun(run: string): string {
   if (run === '\\\\') return run;
   const characters = run
     .replace(/\\(?!u)/g, '')
-    .replace(/\\u(?:\{(\w+)\}|(\w{4}))/g, (_, long?: string, short?: string) => String.fromCodePoint(parseInt(long ?? short!, 16)));
+    .replace(/\\u(?:\{(\w+)\}|(\w{4}))/g, (_, long?: string, short?: string) =>
+      String.fromCodePoint(parseInt(long ?? short!, 16)),
+    );
   if (/^[\0-\x7f]*$/.test(characters)) return run;
   return [...Buffer.from(characters)].map((byte) => `\\x${byte.toString(16).padStart(2, '0')}`).join('');
 }

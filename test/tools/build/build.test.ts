@@ -1,0 +1,139 @@
+import { realpathSync } from 'node:fs';
+import { join } from 'node:path';
+import { runInNewContext } from 'node:vm';
+import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
+import fc from 'fast-check';
+import { rollup } from 'rollup';
+import { describe, expect, test } from 'vitest';
+import { findBoard } from '../../../tools/boards.ts';
+import { buildApp } from '../../../tools/build/build.ts';
+import { bundleForHost } from '../../../tools/build/host.ts';
+import { buildModule } from '../../../tools/build/module.ts';
+import { spellNumber } from '../../../tools/build/passes/numbers.ts';
+import { packageFile } from '../../../tools/build/paths.ts';
+import tickwork from '../../../tools/build/rollup.ts';
+import { describeOnDevices, describeOnRp2040, runOnRp2040 } from '../../support/devices.ts';
+import { tempFolder } from '../../support/temp-folder.ts';
+import { buildAlone, runInSandbox } from './harness.ts';
+
+const blinker = packageFile('firmware/examples/blinker.ts');
+
+describe('an application', () => {
+  test('may have a byte-order mark, CRLF, enums and imports of its own', async () => {
+    const { code, warnings } = await buildAlone({
+      'app.ts': `\uFEFFimport { a } from './a.js';\r\nimport { b } from './b';\r\nimport c from './c.json';\r\nenum Mode { Off, On }\r\nexport const unused = 1;\r\nprint(\`\${a}\r\n\${b}\${c.n}\${Mode.On}\`); print('@done');`,
+      'a.ts': 'export const a: string = "A";',
+      'b.js': 'export const b = "B";',
+      'c.json': '{ "n": 3 }',
+    });
+    expect(await runInSandbox(code)).toEqual(['A\nB31']);
+    expect(warnings).toEqual([]);
+  });
+
+  test("keeps its calls of Espruino's require, and its directives", async () => {
+    const { code } = await buildAlone('setInterval(function () { "ram"; require("Storage").list(); }, 1);');
+    expect(code).toContain('function(){"ram";require("Storage").list()}');
+  });
+
+  test('gets one warning for text outside ASCII', async () => {
+    const { code, warnings } = await buildAlone('\nprint("5 µs", `°`);');
+    expect(code).toContain(String.raw`"5 \xc2\xb5s","\xc2\xb0"`);
+    expect(warnings).toEqual([expect.stringMatching(/^[^[]*app\.ts:2:7: Text outside ASCII/)]);
+  });
+
+  test('gets the native queue on ARM, unless it is to be portable', async () => {
+    const isNative = async (id: string, portable?: boolean): Promise<boolean> =>
+      (await buildApp({ app: blinker, board: findBoard(id), portable })).code.includes('E.nativeCall');
+    expect([await isNative('pico'), await isNative('pico', true), await isNative('esp32')]).toEqual([
+      true,
+      false,
+      false,
+    ]);
+  });
+});
+
+describe('inlining', () => {
+  const cold = 'function cold(a) { print("one", a); print("two", a); print("three", a); }';
+
+  test('takes in a function that runs whenever its only caller does', async () => {
+    const { code } = await buildAlone(`${cold} setInterval((a) => { cold(a); print(a); }, 1);`);
+    expect(code.match(/=>/g)).toHaveLength(1);
+  });
+
+  test('leaves a function that its caller would have to skip', async () => {
+    const { code } = await buildAlone(`${cold} setInterval((a) => { if (a) cold(a); }, 1);`);
+    expect(code).toMatch(/"three".*setInterval\(\w+=>\{\w+&&\w+\(\w+\)\}/);
+  });
+});
+
+test('every number is spelled as an expression of the same value', () => {
+  fc.assert(
+    fc.property(fc.double({ min: 0, noNaN: true, noDefaultInfinity: true }), (value) => {
+      expect(runInNewContext(spellNumber(value, String(value), false))).toBe(value);
+    }),
+    { seed: 1 },
+  );
+});
+
+describe('the bundle for the host', () => {
+  test('runs its entry first, uses substitutes, and allows top-level await', async () => {
+    const folder = realpathSync(
+      tempFolder({
+        'app.ts': 'import { name } from "./real.ts"; print(await name);',
+        'first.ts': 'print("first");',
+        'real.ts': 'export const name = "real";',
+        'twin.ts': 'import { name as real } from "./real.ts"; export const name = "twin of " + real;',
+      }),
+    );
+    const substitutes = { [join(folder, 'real.ts')]: join(folder, 'twin.ts') };
+    const { code } = await bundleForHost({ app: join(folder, 'app.ts'), entry: join(folder, 'first.ts'), substitutes });
+    const lines: string[] = [];
+    await runInNewContext(code, { print: (line: string) => lines.push(line) });
+    expect(lines).toEqual(['first', 'twin of real']);
+  });
+
+  test('maps back to absolute paths and true lines', async () => {
+    const app = join(realpathSync(tempFolder({ 'app.ts': 'type A = 1;\n\n\nprint("marker");' })), 'app.ts');
+    const { code, map } = await bundleForHost({ app });
+    const line = code.split('\n').findIndex((text) => text.includes('marker')) + 1;
+    expect(originalPositionFor(new TraceMap(map), { line, column: 0 })).toMatchObject({ source: app, line: 4 });
+  });
+});
+
+describe('the Rollup plug-in', () => {
+  test('makes the script that buildApp makes, whatever the output format', async () => {
+    const build = await rollup({ input: blinker, plugins: [tickwork({ board: 'pico' })] });
+    const [chunk] = (await build.generate({ format: 'iife' })).output;
+    expect(chunk.code.trimEnd()).toBe((await buildApp({ app: blinker, board: findBoard('pico') })).code);
+    expect(chunk.fileName).toBe('blinker.js');
+  });
+
+  test('lists the boards when given another', () => {
+    expect(() => tickwork({ board: 'uno' as 'pico' })).toThrow(/"uno".*pico, wifi/);
+  });
+});
+
+describeOnDevices('the module for the Web IDE', (device) => {
+  test('gives a booted kernel to require', async () => {
+    const { code } = await buildModule({ board: findBoard(device.boardId) });
+    const script = `Modules.addCached("tickwork", function () { ${code} });
+      var tw = require("tickwork");
+      tw.after(tw.ms(1), function () { print("fired"); tw.sleep(tw.ms(1)).then(function () { print("@done"); }); });`;
+    expect(await device.run(script.replaceAll('\n', ''), { from: 'flash' })).toEqual(['fired']);
+  });
+});
+
+test.for([false, true])('the blinker is at most 6 KB (portable: %s)', async (portable) => {
+  const { code } = await buildApp({ app: blinker, board: findBoard('pico'), portable });
+  expect(code.length).toBeLessThanOrEqual(6000);
+});
+
+describeOnRp2040('the blinker', () => {
+  test('takes at most 400 blocks when it runs from flash', async () => {
+    const { code } = await buildApp({ app: blinker, board: findBoard('rp2040') });
+    const [usage] = await runOnRp2040(`${code}setTimeout('print(process.memory().usage);print("@done")',400);`, {
+      from: 'flash',
+    });
+    expect(Number(usage)).toBeLessThanOrEqual(400);
+  });
+});
