@@ -1,8 +1,18 @@
-import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
+import { type ChildProcessWithoutNullStreams, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+
+/**
+ * The interpreter's two threads share an input queue with no lock, and can corrupt it during an upload. On one core they
+ * are less likely to meet there.
+ */
+function onOneCore(program: string): string[] {
+  const affinity = spawnSync('taskset', ['-cp', String(process.pid)], { encoding: 'utf8' }).stdout ?? '';
+  const core = /: (\d+)/.exec(affinity)?.[1];
+  return core === undefined ? [program] : ['taskset', '-c', core, program];
+}
 
 /** Espruino's Linux interpreter in a temporary folder, which holds its Storage. */
 export class LinuxBoard {
@@ -37,7 +47,8 @@ export class LinuxBoard {
   }
 
   private start(): ChildProcessWithoutNullStreams {
-    const child = spawn(process.env.ESPRUINO_BIN ?? '', [], { cwd: this.folder });
+    const [command, ...args] = onOneCore(process.env.ESPRUINO_BIN ?? '');
+    const child = spawn(command, args, { cwd: this.folder });
     child.stdout.setEncoding('latin1').on('data', (text: string) => this.listeners.forEach((listener) => listener(text)));
     child.stderr.resume();
     // Input for a process that has died is lost, as it is for a board that is off.

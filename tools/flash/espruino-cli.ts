@@ -17,6 +17,7 @@ const CONTROL_C = '\x03';
 /** The CLI waits after a write to flash, but a slow port's backlog would swallow that wait. */
 const LINE_PAUSE_MS = 50;
 const STALL_LIMIT_MS = 60_000;
+const CLI_BLOCK_BYTES = 512;
 
 const SETTINGS = {
   RESET_BEFORE_SEND: false,
@@ -36,7 +37,7 @@ export async function sendWithEspruinoCli(
   statements: readonly string[],
   onProgress: (fraction: number) => void,
 ): Promise<void> {
-  const script = statements.join('\n');
+  const script = padded(statements.join('\n'));
   const folder = await mkdtemp(join(tmpdir(), 'tickwork-'));
   const stalled = new AbortController();
   const stallLimit = setTimeout(() => stalled.abort(), STALL_LIMIT_MS);
@@ -57,6 +58,11 @@ export async function sendWithEspruinoCli(
     await server.close();
     await rm(folder, { recursive: true, force: true });
   }
+}
+
+/** The CLI never exits after an upload that fits in one of its blocks. It drops comments, so the padding is a string. */
+function padded(script: string): string {
+  return script.length > CLI_BLOCK_BYTES ? script : `${script}\n"${'.'.repeat(CLI_BLOCK_BYTES)}";`;
 }
 
 /** Given this, the CLI has no need to ask the web about the board or about a module. */

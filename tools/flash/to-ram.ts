@@ -11,6 +11,8 @@ const BUFFER_GLOBAL = 'global.__tickworkUpload';
 const COPIES_IN_RAM = 2;
 /** The part of a block that links it to the next, and so holds no text. */
 const BLOCK_OVERHEAD_BYTES = 4;
+/** For firmware that does not say. */
+const LARGEST_BLOCK_BYTES = 16;
 
 /** Runs a program from RAM. Storage is not touched, so the saved program is back after a restart. */
 export async function runFromRam(target: Target, program: Program): Promise<void> {
@@ -31,7 +33,7 @@ export async function runFromRam(target: Target, program: Program): Promise<void
 
 async function checkFitsRam({ repl, board }: Target, program: Program): Promise<void> {
   if (board.blocks === Infinity) return;
-  const { total, blocksize } = await repl.evaluate<{ total: number; blocksize: number }>('process.memory()');
+  const { total, blocksize = LARGEST_BLOCK_BYTES } = await repl.evaluate<{ total: number; blocksize?: number }>('process.memory()');
   const needed = Math.ceil((COPIES_IN_RAM * program.bytes.length) / (blocksize - BLOCK_OVERHEAD_BYTES));
   if (needed <= total) return;
   throw new UserError(`The program does not fit in RAM: it needs about ${needed} blocks, and the board has ${total}. Leave out --ram.`);
