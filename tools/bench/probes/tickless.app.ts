@@ -1,0 +1,4 @@
+import { serve } from './harness.app.ts';
+import { tickwork } from './subject.app.ts';
+
+serve(tickwork);
