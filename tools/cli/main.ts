@@ -5,9 +5,11 @@ import { registerBoards } from './boards.ts';
 import { registerBuild } from './build.ts';
 import { registerEmulate } from './emulate.ts';
 import { registerFlash } from './flash.ts';
+import { registerInit } from './init.ts';
 import { registerSim } from './sim.ts';
 
 const program = new Command('tickwork').description('A timer kernel for Espruino boards');
+registerInit(program);
 registerSim(program);
 registerBuild(program);
 registerFlash(program);
