@@ -24,8 +24,8 @@ const READ_JITTER = 1000;
 /** How far the board's clock may be off before its rate is known, and how far that may then wander. */
 const WORST_ERROR = 0.15;
 const WANDER = 0.01;
-/** The weight, as time, of the rate that is assumed when learning begins. */
-const PRIOR = 10000;
+/** Over less time than this, the jitter of the reads would spoil a measurement of the board's rate. */
+const LEAST_SPAN = 1e6;
 /** One disagreement may be a late reader. This many in a row mean that the signal is gone. */
 const LOST = 2;
 
@@ -33,9 +33,11 @@ export function edgeClock(board: Hal, counter: EdgeCounter, hz: number, onHealth
   const divider = createDivider(hz);
   const period = 1e6 / hz;
   const memory = Math.max(6e7, 1000 * period);
+  /** The interpreter cannot tell where in so short a period it is. */
+  const isFast = period < READ_JITTER;
 
   let uptime: number;
-  /** The count at the last read that found new edges, and the uptime that those edges stand for. */
+  /** The count at the last comparison that found new edges, and the uptime that those edges stand for. */
   let edges: number;
   let edgeTime: number;
   /**
@@ -44,12 +46,17 @@ export function edgeClock(board: Hal, counter: EdgeCounter, hz: number, onHealth
    */
   let lowest: number;
   let highest: number;
-  /** Both clocks at that read. */
+  /** How far outside those offsets the board's clock may put a read that needs no comparison. */
+  let leeway: number;
+  /** Both clocks at that comparison. */
   let anchor: number;
   let anchorBoard: number;
-  /** Both clocks' progress while they have agreed. Their ratio is the board's rate. */
-  let learned: number;
-  let learnedBoard: number;
+  /** Both clocks' progress since they last disagreed. */
+  let span: number;
+  let spanBoard: number;
+  /** Uptime for each microsecond of the board's clock, and by what fraction that may be off. */
+  let rate: number;
+  let doubt: number;
   /** No edge has come for longer than any error of the board's clock explains. */
   let silent: boolean;
   let disagreements: number;
@@ -57,23 +64,40 @@ export function edgeClock(board: Hal, counter: EdgeCounter, hz: number, onHealth
   let reportQueued: boolean;
 
   const health = (): Health => (silent || disagreements >= LOST ? 'signal lost' : 'ok');
-  const uncertainty = (): number => Math.min(WORST_ERROR, (4 * period + READ_JITTER) / learnedBoard);
 
   function report(): void {
     // Edges that waited behind busy code have been counted by now.
-    now();
+    compare();
     reportQueued = false;
     if (reported === health()) return;
     reported = health();
     if (onHealth) onHealth(reported);
   }
 
-  function now(polling?: boolean): number {
-    const boardTime = board.now(polling);
+  /** Lets the next edges count from `time`, and trusts the board's rate no further than at power-on. */
+  function countFrom(time: number): void {
+    edgeTime = time;
+    lowest = span = spanBoard = 0;
+    highest = isFast ? period : 0;
+    doubt = WORST_ERROR + Math.abs(rate - 1);
+  }
+
+  function learn(progress: number, progressBoard: number): void {
+    const kept = spanBoard > memory ? 0.5 : 1;
+    span = span * kept + progress;
+    spanBoard = spanBoard * kept + progressBoard;
+    if (spanBoard < LEAST_SPAN) return;
+    rate = span / spanBoard;
+    doubt = Math.min(WORST_ERROR + Math.abs(rate - 1), (4 * period + READ_JITTER) / spanBoard);
+  }
+
+  /** Reads both clocks, decides which one to believe, and returns the uptime. */
+  function compare(): number {
+    const boardTime = board.now();
     const fresh = counter.count() - edges;
-    const expected = ((boardTime - anchorBoard) * learned) / learnedBoard;
+    const expected = (boardTime - anchorBoard) * rate;
     const counted = fresh && divider.advance(fresh);
-    const agrees = Math.abs(counted - expected) <= READ_SKEW + 2 * period + expected * (WANDER + uncertainty());
+    const agrees = Math.abs(counted - expected) <= READ_SKEW + 2 * period + expected * (WANDER + doubt);
     let time = anchor + expected;
 
     if (agrees && !silent) {
@@ -83,20 +107,16 @@ export function edgeClock(board: Hal, counter: EdgeCounter, hz: number, onHealth
       if (offset > highest) highest = offset;
       time = edgeTime + offset;
       if (fresh) {
-        const forget = learnedBoard > memory ? 0.5 : 1;
-        learned = learned * forget + Math.max(time, uptime) - anchor;
-        learnedBoard = learnedBoard * forget + boardTime - anchorBoard;
+        learn(Math.max(time, uptime) - anchor, boardTime - anchorBoard);
         disagreements = 0;
       }
     } else if (fresh) {
       // Some edges were missed, or were noise. Counting goes on from the board's time, without a step.
-      edgeTime = time;
-      lowest = highest = 0;
-      learned *= PRIOR / learnedBoard;
-      learnedBoard = PRIOR;
+      countFrom(time);
       disagreements = silent ? 1 : disagreements + 1;
     }
     silent = !fresh && (silent || !agrees);
+    leeway = silent || disagreements ? -Infinity : isFast ? 2 * READ_JITTER : 0;
 
     if (time > uptime) uptime = time;
     if (fresh) {
@@ -111,12 +131,22 @@ export function edgeClock(board: Hal, counter: EdgeCounter, hz: number, onHealth
     return Math.round(uptime);
   }
 
+  /** Most reads hold no news, and they take a third of the time of a comparison. */
+  function now(polling?: boolean): number {
+    let time = anchor + (board.now(polling) - anchorBoard) * rate;
+    const edge = edgeTime + (counter.count() - edges) * period;
+    if ((time -= edge) > highest + leeway || time < lowest - leeway) return compare();
+    if ((time = edge + (time > highest ? highest : time < lowest ? lowest : time)) > uptime) uptime = time;
+    return Math.round(uptime);
+  }
+
   function setAlarm(time: number): void {
     if (time >= NEVER) return board.setAlarm(NEVER);
-    const left = time - now();
-    let wait = (left * learnedBoard) / learned;
-    // While the rate is uncertain, aim early and look again, as waking late could not be undone.
-    if (wait * uncertainty() > period + 2 * READ_JITTER) wait *= 1 - uncertainty();
+    // Callbacks have run by now, so this is where a comparison makes nothing late.
+    const left = time - (isFast && board.now() - anchorBoard < LEAST_SPAN ? now() : compare());
+    let wait = left / rate;
+    // While the rate is in doubt, aim early and look again, as waking late could not be undone.
+    if (wait * doubt > period + 2 * READ_JITTER) wait *= 1 - doubt;
     // Uptime stands still while an edge is overdue, and there is no sense in spinning on it.
     if (left > 0 && !silent && uptime >= edgeTime + lowest + period) wait = Math.max(wait, Math.min(period / 32, READ_SKEW));
     board.setAlarm(Math.ceil(board.now() + wait));
@@ -127,8 +157,9 @@ export function edgeClock(board: Hal, counter: EdgeCounter, hz: number, onHealth
     start(onAlarm, onWallClock): void {
       counter.start();
       edges = counter.count();
-      uptime = edgeTime = lowest = highest = anchor = anchorBoard = disagreements = 0;
-      learned = learnedBoard = PRIOR;
+      uptime = anchor = anchorBoard = disagreements = leeway = 0;
+      rate = 1;
+      countFrom(0);
       reported = 'ok';
       silent = reportQueued = false;
       board.start(onAlarm, onWallClock);
@@ -140,7 +171,7 @@ export function edgeClock(board: Hal, counter: EdgeCounter, hz: number, onHealth
     now,
     setAlarm,
     health(): Health {
-      now();
+      compare();
       return health();
     },
   });
