@@ -24,6 +24,8 @@ export const PARKED = 8e15;
 
 /** Calls `callback` once a period, without drift. Its argument counts the periods missed since the last call. */
 export function every(period: Duration, callback: Callback, options?: PeriodicOptions): Timer {
+  // The checks take milliseconds on a board, and the phase must not depend on them.
+  const begun = now();
   options = options || {};
   checkTime(period, 'period', 1);
   const mode = options.missed === undefined ? BURST : ['burst', 'skip', 'delay'].indexOf(options.missed) + BURST;
@@ -32,7 +34,7 @@ export function every(period: Duration, callback: Callback, options?: PeriodicOp
   let slack = slackOf(callback, options);
   // Slack must not make a timer miss the very periods that these modes would then drop.
   if (mode > BURST) slack = Math.min(slack, period / 2) | 0;
-  return (start(now() + first, period, slack, mode as Mode, actionOf(callback, options)) || refuse()) as Timer;
+  return (start(begun + first, period, slack, mode as Mode, actionOf(callback, options)) || refuse()) as Timer;
 }
 
 /** Stops a timer. Returns false if it had finished already. */

@@ -17,8 +17,8 @@ export interface Espruino {
   getTime(): number;
   setTime(seconds: number): void;
   setTimeout(callback: () => void, millis: number): number;
-  clearTimeout(id?: number): void;
-  clearInterval(id?: number): void;
+  clearTimeout(id?: number): undefined;
+  clearInterval(id?: number): undefined;
   setWatch(callback: (edge: { time: number }) => void, pin: Pin, options: WatchOptions): number | undefined;
   clearWatch(id?: number): void;
   print(text: string): void;

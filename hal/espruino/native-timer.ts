@@ -16,6 +16,12 @@ declare const E: Espruino['E'];
 
 /** The timer repeats at this interval, in ms, until its alarm is served, because Espruino can drop a tick. */
 const REPEAT = 1;
+/** More than `REPEAT`, which is the most that Espruino can wrongly take off a delay. */
+const SHORTEST = 1.2;
+/** Setting the hardware takes about this many ms, so the ticks begin that much sooner. */
+const HEAD_START = 3;
+/** If the hardware has not served an alarm this many µs after its time, the event loop does. */
+const GRACE = 5000;
 /** The interrupted program gets at least this long, in µs, so that a call returns before its own expiry. */
 const LEAD = 1500;
 /** The hardware counts in 32 signed bits, about 35 minutes. In ms. */
@@ -39,14 +45,35 @@ export function nativeTimerSource(): Hal {
   let slot = -1;
   /** Slots used since the event loop last ran, once they began to pile up. */
   let spent = 0;
+  /** A tick must not see half of a change. It comes again. */
+  let setting = false;
 
   function release(): void {
     if (slot >= 0) hardware.remove(slot);
     slot = -1;
   }
 
+  /**
+   * Espruino can take the time since its hardware was last set off a task that joins an empty list,
+   * and a task that is left with no time never ticks. So the old task goes only once the new one is
+   * in, and the last one only from its own tick.
+   */
+  function tickAfter(millis: number): void {
+    const added = hardware.add({ type: 'EXEC', fn: onTick, time: Math.max(millis, SHORTEST), interval: REPEAT });
+    release();
+    slot = added;
+    if ((spent || slot >= SLOT_BUDGET) && !spent++) board.defer(refillBudget);
+  }
+
   function onTick(): void {
-    if (now() >= ringAt) onAlarm();
+    if (setting) return;
+    if (now() >= ringAt - REPEAT * 1000) {
+      // The next tick would be late, so the rest is waited out here.
+      while (now() < ringAt);
+      onAlarm();
+    } else if (ringAt === NEVER && spent < SLOT_BUDGET) {
+      release();
+    }
   }
 
   function refillBudget(): void {
@@ -56,20 +83,17 @@ export function nativeTimerSource(): Hal {
   }
 
   function setAlarm(time: number): void {
+    setting = true;
     const present = now();
     alarm = time;
     ringAt = time < NEVER ? Math.min(Math.max(time, present + LEAD), present + LONGEST * 1000) : NEVER;
     // With the budget spent, the last timer stays and ticks every millisecond until the program yields.
-    if (spent < SLOT_BUDGET) {
-      release();
-      if (time < NEVER) {
-        const delay = spent === SLOT_BUDGET - 1 ? REPEAT : Math.max((ringAt - now()) / 1000, 0.1);
-        slot = hardware.add({ type: 'EXEC', fn: onTick, time: delay, interval: REPEAT });
-        if ((spent || slot >= SLOT_BUDGET) && !spent++) board.defer(refillBudget);
-      }
+    if (spent < SLOT_BUDGET && (time < NEVER || slot >= 0)) {
+      tickAfter(time < NEVER && spent < SLOT_BUDGET - 1 ? (ringAt - present) / 1000 - HEAD_START : 0);
     }
-    // The event loop serves an alarm that is too close for the hardware, or that found no slot.
-    board.setAlarm(time < ringAt || slot < 0 ? time : NEVER);
+    // The event loop serves an alarm that is too close for the hardware, that found no slot, or that was lost.
+    board.setAlarm(time < ringAt || slot < 0 ? time : time + GRACE);
+    setting = false;
   }
 
   /** save() stops every hardware timer, so a saved program sets its own again. */

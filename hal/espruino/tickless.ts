@@ -19,7 +19,7 @@ const SPARE_BLOCKS = 200;
 /** The wall clock at zero uptime, in microseconds. Each step of the wall clock moves it too. */
 let origin = 0;
 let alarm = NEVER;
-let timeout = 0;
+let timeout: number | undefined = 0;
 let jobs: (() => void)[];
 let onAlarm: () => void;
 let onWallClock: ((time: number) => void) | undefined;
@@ -32,7 +32,8 @@ function now(): number {
 }
 
 function setAlarm(time: number): void {
-  if (timeout) clearOwn(timeout);
+  // One statement, so that an interrupt never finds an id that is cleared, and may be another's by now.
+  timeout = timeout && clearOwn(timeout);
   alarm = time;
   timeout = time < HORIZON || jobs.length ? setTimeout(wake, jobs.length ? 0 : (time - now()) / 1e3) : 0;
 }
@@ -76,7 +77,7 @@ function guardGlobals(): void {
     resume(uptime, seconds);
   };
   // Espruino's clearTimeout and clearInterval do the same. `arguments` counts declared parameters too.
-  global.clearTimeout = global.clearInterval = function (): void {
+  global.clearTimeout = global.clearInterval = function (): undefined {
     // eslint-disable-next-line prefer-rest-params
     const given = arguments;
     if (!given.length) {
