@@ -132,6 +132,18 @@ describeOnLinux('flash', () => {
 describeOnRp2040('flash', () => {
   flashSuite('rp2040', startRp2040Bridge);
 
+  test('replaces a program that has started the watchdog', async () => {
+    const bridge = await startRp2040Bridge();
+    onTestFinished(() => bridge.close());
+    const started = linesUntil(bridge.console, (line) => line === 'old');
+    const guarded = `E.enableWatchdog(1, false); setInterval(E.kickWatchdog, 100); ${OLD_PROGRAM}`;
+    bridge.console.write(`\x10E.setBootCode(${JSON.stringify(guarded)});load()\n`);
+    await started;
+    const code = guarded.replace('old', 'new').padEnd(30_000);
+    await withRepl(bridge.address, (repl) => flash(repl, { code, board: findBoard('rp2040'), backupsFolder: tempFolder() }));
+    expect(await programAfterRestart(bridge)).toBe('new');
+  });
+
   test('the blinker example blinks again after a power cycle', async () => {
     const bridge = await startRp2040Bridge();
     onTestFinished(() => bridge.close());

@@ -88,12 +88,15 @@ export class MockBoard {
       print: (text: unknown) => this.print(text),
       getTime: () => this.clockSeconds,
       setTime: (seconds: number) => (this.clockSeconds = seconds),
+      setInterval: () => 1,
+      clearInterval: () => undefined,
       reset: () => (this.pendingRestart = {}),
       load: (file = this.files.has('.bootrst') ? '.bootrst' : '.bootcde') => (this.pendingRestart = { file }),
       require: () => this.createStorage(),
       process: { env: { BOARD: firmwareId, VERSION: version }, memory: () => ({ total: blocks, blocksize: 14 }) },
       E: {
         CRC32: (text: string) => crc32(Buffer.from(text, 'latin1')),
+        kickWatchdog: () => undefined,
         on: (_event: string, handler: () => void) => this.killHandlers.push(handler),
       },
     });

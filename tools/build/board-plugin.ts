@@ -15,9 +15,13 @@ const nativeSubstitutes = {
   'hal/espruino/edge-counter.ts': 'hal/espruino/native/edge-counter.ts',
 };
 
+export function usesNativeCore({ board, portable }: Target): boolean {
+  return board.arch === 'arm' && !portable;
+}
+
 /** The whole build for a board, as one Rollup plug-in. */
-export function boardPlugin({ board, portable }: Target, overrides: Partial<SourceOptions> = {}): Plugin {
-  const substitutes = board.arch === 'arm' && !portable ? nativeSubstitutes : {};
+export function boardPlugin(target: Target, overrides: Partial<SourceOptions> = {}): Plugin {
+  const substitutes = usesNativeCore(target) ? nativeSubstitutes : {};
   return {
     ...sourcesPlugin({ target: 'board', preludes: [defaultPrelude], substitutes, ...overrides }),
     // The plug-in makes the script itself, from a plain module.

@@ -6,6 +6,7 @@ import { registerBuild } from './build.ts';
 import { registerEmulate } from './emulate.ts';
 import { registerFlash } from './flash.ts';
 import { registerInit } from './init.ts';
+import { registerSelfTest } from './selftest.ts';
 import { registerSim } from './sim.ts';
 
 const program = new Command('tickwork').description('A timer kernel for Espruino boards');
@@ -13,6 +14,7 @@ registerInit(program);
 registerSim(program);
 registerBuild(program);
 registerFlash(program);
+registerSelfTest(program);
 registerEmulate(program);
 registerBoards(program);
 

@@ -4,7 +4,7 @@ import { describeBoard } from '../boards.ts';
 import type { Repl } from '../link/repl.ts';
 import { identify } from './identify.ts';
 import { checkFitsBoard, createProgram } from './program.ts';
-import type { Reporter } from './target.ts';
+import type { Reporter, Target } from './target.ts';
 import { runFromRam } from './to-ram.ts';
 import { installInStorage } from './to-storage.ts';
 
@@ -34,11 +34,16 @@ export async function flash(repl: Repl, options: FlashOptions): Promise<FlashRes
   const { code, board, ram, backupsFolder = resolve('.tickwork', 'backups'), reporter = SILENT } = options;
   const program = createProgram(code);
   if (!ram) checkFitsBoard(program, board);
-  await repl.greet();
-  const identity = await identify(repl, board);
-  reporter.note(`Found ${describeBoard(board)}, firmware ${identity.version}, on ${repl.link.port}`);
-  const target = { board, identity, repl, reporter };
+  const target = await connect(repl, board, reporter);
   if (!ram) return { backup: await installInStorage(target, program, backupsFolder) };
   await runFromRam(target, program);
   return {};
+}
+
+/** Gets a board's attention, and makes sure that it is the expected one. Its program keeps running. */
+export async function connect(repl: Repl, board: BoardProfile, reporter: Reporter): Promise<Target> {
+  await repl.greet();
+  const identity = await identify(repl, board);
+  reporter.note(`Found ${describeBoard(board)}, firmware ${identity.version}, on ${repl.link.port}`);
+  return { board, identity, repl, reporter };
 }

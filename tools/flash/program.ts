@@ -9,6 +9,8 @@ const STARTED_GLOBAL = 'global.__tickwork';
 
 /** A script as it goes to the board. */
 export interface Program {
+  readonly code: string;
+  /** The code, and then the statement that sets the stamp. */
   readonly bytes: Buffer;
   /** What its last statement leaves in a global: proof that this script, and no other, ran to its end. */
   readonly stamp: string;
@@ -16,7 +18,11 @@ export interface Program {
 
 export function createProgram(code: string): Program {
   const stamp = crc32(Buffer.from(code)).toString(16).padStart(8, '0');
-  return { bytes: Buffer.from(`${code}\n;${STARTED_GLOBAL}="${stamp}";`), stamp };
+  return { code, bytes: Buffer.from(`${code}\n;${stampStatement(stamp)}`), stamp };
+}
+
+export function stampStatement(stamp: string): string {
+  return `${STARTED_GLOBAL}="${stamp}";`;
 }
 
 /** Refuses a program that even an empty Storage could not hold. */

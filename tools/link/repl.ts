@@ -52,7 +52,7 @@ export class Repl {
       (print) => `try{${print(`JSON.stringify({value:(${expression})})`)}}catch(e){${print('JSON.stringify({error:""+e})')}}`,
       limitMs,
     );
-    const answer = this.parse(json);
+    const answer = this.parse<Answer>(json);
     if (answer.error !== undefined) throw new UserError(`The board reported ${answer.error}`);
     return answer.value as Value;
   }
@@ -60,6 +60,29 @@ export class Repl {
   /** Types statements and does not wait. An exception appears in the board's output. */
   run(statements: string): Promise<void> {
     return this.link.write(quietly(statements));
+  }
+
+  /** Types statements, and resolves to the first line after that which `isAwaited` accepts. */
+  async runUntil(statements: string, isAwaited: (line: string) => boolean, limitMs: number): Promise<string> {
+    let stopWaiting = (): void => undefined;
+    const awaited = new Promise<string>((resolve, reject) => {
+      const limit = setTimeout(() => reject(new NoAnswerError(`The board on ${this.link.port} stopped answering.`)), limitMs);
+      const stopListening = this.onLine((line) => isAwaited(line) && resolve(line));
+      stopWaiting = (): void => {
+        clearTimeout(limit);
+        stopListening();
+      };
+    });
+    return Promise.race([awaited, this.run(statements).then(() => this.link.lost)]).finally(stopWaiting);
+  }
+
+  /** The value of JSON that the board has printed. */
+  parse<Value>(json: string): Value {
+    try {
+      return JSON.parse(json) as Value;
+    } catch {
+      throw new UserError(`The answer from ${this.link.port} was garbled.`);
+    }
   }
 
   /** Gets the board's attention. If it has none to give, Ctrl-C breaks a busy loop or clears a half-typed line. */
@@ -90,27 +113,8 @@ export class Repl {
     const serial = `${this.questions++}:`;
     // The marker is sent in two halves, so that an echo of the question does not hold it.
     const print = (expression: string): string => `print("${this.tag}"+"${serial}"+${expression})`;
-    let stopWaiting = (): void => undefined;
-    const answer = new Promise<string>((resolve, reject) => {
-      const limit = setTimeout(() => reject(new NoAnswerError(`The board on ${this.link.port} stopped answering.`)), limitMs);
-      const stopListening = this.onLine((line) => {
-        const start = line.indexOf(this.tag + serial);
-        if (start >= 0) resolve(line.slice(start + this.tag.length + serial.length));
-      });
-      stopWaiting = (): void => {
-        clearTimeout(limit);
-        stopListening();
-      };
-    });
-    const sent = this.run(question(print));
-    return Promise.race([answer, sent.then(() => this.link.lost)]).finally(stopWaiting);
-  }
-
-  private parse(json: string): Answer {
-    try {
-      return JSON.parse(json) as Answer;
-    } catch {
-      throw new UserError(`The answer from ${this.link.port} was garbled.`);
-    }
+    const marker = this.tag + serial;
+    const line = await this.runUntil(question(print), (text) => text.includes(marker), limitMs);
+    return line.slice(line.indexOf(marker) + marker.length);
   }
 }
