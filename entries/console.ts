@@ -1,31 +1,30 @@
-import { prepare } from '../firmware/console/execute.ts';
-import type { Platform } from '../firmware/console/platform.ts';
+import { prepare } from '../firmware/console/prepare.ts';
 import { createReplCommand, createShell } from '../firmware/console/shell.ts';
 import { reject } from '../firmware/kernel/checks.ts';
-import * as services from '../hal/espruino/services.ts';
+import { board, isReplOn, millisToSend, printLines } from '../hal/espruino/services.ts';
+import type { SerialPort } from '../hal/espruino/services.ts';
 
 export interface ConsoleOptions {
   /** A serial port for a shell of its own. Set it up first. Without it, the REPL gets `tw("...")`. */
-  port?: services.SerialPort;
+  port?: Pick<SerialPort, 'on' | 'write'>;
 }
 
-/** Half of the RP2040's transmit FIFO, which is the smallest buffer that a write must not overrun. */
-const CHUNK = 16;
+function serveShell(port: SerialPort): void {
+  const transmit = (text: string): number => {
+    port.write(text);
+    return millisToSend(text, port);
+  };
+  port.on('data', createShell(transmit, board()));
+}
 
+/** Serves the console's commands, keeps statistics from now on, and applies the saved trim. */
 export function startConsole(options?: ConsoleOptions): void {
   const port = options && options.port;
+  // The port itself, or its name, in place of the options would otherwise pass for no options.
+  if (options && (typeof options !== 'object' || (options as SerialPort).write)) reject('options', options);
   if (port !== undefined && !(port && port.write)) reject('port', port);
-  const platform: Platform = {
-    later: services.later,
-    millis: services.millis,
-    readFile: services.readFile,
-    writeFile: services.writeFile,
-  };
-  prepare(platform);
-  if (port) {
-    const output = { write: (text: string) => port.write(text), millisPerByte: () => services.millisPerByteOn(port), chunk: CHUNK };
-    port.on('data', createShell(output, platform));
-  } else {
-    services.defineGlobal('tw', createReplCommand({ write: services.printLines, millisPerByte: services.millisPerByteOnRepl }, platform));
-  }
+  prepare(board());
+  if (port) serveShell(port);
+  // Input on the REPL's port goes to the REPL, so there the shell would never hear it.
+  if (!port || isReplOn(port)) board().tw = createReplCommand(printLines, board());
 }

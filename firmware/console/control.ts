@@ -1,41 +1,76 @@
 /**
- * Looks at and changes running timers. A stopped timer is parked at a deadline that never comes,
+ * Lists and changes running timers. A stopped timer is parked at a deadline that never comes,
  * and not cancelled, so it keeps its callback and the application's handle stays good.
  */
 import { BURST, ONCE } from '../../hal/queue-format.ts';
 import type { Mode } from '../../hal/queue-format.ts';
 import { critical, now, reschedule } from '../kernel/core.ts';
 import type { Detail } from '../kernel/core.ts';
-import { idOf } from '../kernel/inspect.ts';
-import { deadlineOf, modeOf, reshape, spanOf } from '../kernel/queue.ts';
+import { detailAt, idOf, slotCount } from '../kernel/inspect.ts';
+import { deadlineOf, handleAt, modeOf, reshape, spanOf } from '../kernel/queue.ts';
+import { wallTime } from '../kernel/time-of-day.ts';
 import { PARKED } from '../kernel/timers.ts';
+import { MAX_DURATION } from '../kernel/units.ts';
+import type { Step } from './commands.ts';
 import type { Row } from './format.ts';
+import { refuse } from './refuse.ts';
+import { nameIn, namesId } from './words.ts';
 
-export function timerRow(timer: number, detail: Detail): Row {
-  const deadline = deadlineOf(timer);
-  return {
-    tw: 'timer',
-    id: idOf(timer),
-    name: detail.name || null,
-    api: detail.api || 'native',
-    state: deadline < PARKED ? 'running' : 'stopped',
-    left_us: deadline < PARKED ? Math.max(0, deadline - Math.floor(now())) : null,
-    period_us: modeOf(timer) > ONCE ? spanOf(timer) : null,
-  };
-}
+/** One step passes over at most this many empty slots. */
+const STRIDE = 8;
 
-/** Without a `period`, a periodic timer keeps its own. Without a `delay` either, the timer is restarted. */
-export function changeTimer(timer: number, detail: Detail, command: string, delay?: number, period?: number): Row {
-  return critical(() => {
-    const mode = modeOf(timer);
-    if (mode < 0) throw new Error('that timer has just finished');
+/**
+ * `list`, or `start`, `stop` or `restart` of the timer that `word` names. Without a `period`, a periodic timer
+ * keeps its own.
+ */
+export function timerCommand(command: string, word?: string, delay?: number, period?: number): Step {
+  const name = word && nameIn(word);
+  let slot = 0;
+  let found = 0;
+  let foundDetail: Detail;
+
+  function timerRow(timer: number, detail: Detail): Row {
+    const deadline = deadlineOf(timer);
+    return {
+      tw: 'timer',
+      id: idOf(timer),
+      name: detail.name || null,
+      api: detail.api || 'native',
+      state: deadline < PARKED ? 'running' : 'stopped',
+      left_us: deadline < PARKED ? Math.max(0, deadline - Math.floor(now())) : null,
+      period_us: modeOf(timer) > ONCE ? spanOf(timer) : null,
+    };
+  }
+
+  function change(): Row {
+    const mode = modeOf(found);
+    // A timer can finish between the step that finds it and this one.
+    if (mode < 0) refuse('is no timer: try list', name);
     if (delay !== undefined) {
-      detail.date = undefined;
-      if (period || mode === ONCE) reshape(timer, period || delay, period ? ((mode || BURST) as Mode) : ONCE);
-    } else if (command === 'restart' && (delay = spanOf(timer)) < 0) {
-      throw new Error('a time-of-day timer has no delay to restart: use start');
+      foundDetail.date = undefined;
+      if (period || mode === ONCE) reshape(found, period || delay, period ? ((mode || BURST) as Mode) : ONCE);
+    } else if (command === 'restart') {
+      const date = foundDetail.date;
+      delay = date === undefined ? spanOf(found) : Math.max(0, Math.min(date - wallTime(), MAX_DURATION));
     }
-    reschedule(timer, delay === undefined ? PARKED : now() + delay);
-    return timerRow(timer, detail);
-  });
+    reschedule(found, delay === undefined ? PARKED : now() + delay);
+    word = '';
+    return timerRow(found, foundDetail);
+  }
+
+  return () =>
+    critical(() => {
+      if (slot >= slotCount()) return !!word && change();
+      let detail: Detail | undefined;
+      while (!(detail = detailAt(slot++))) if (!(slot % STRIDE)) return true;
+      const timer = handleAt(slot - 1);
+      if (command === 'list') return timerRow(timer, detail);
+      if (word && (detail.name === name || namesId(word, idOf(timer)))) {
+        // One that has finished meanwhile is no rival, such as a task's sleep before this one.
+        if (modeOf(found) >= 0) refuse('is both #' + idOf(found) + ' and #' + idOf(timer) + ': use an id', name);
+        found = timer;
+        foundDetail = detail;
+      }
+      return true;
+    });
 }

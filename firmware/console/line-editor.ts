@@ -7,55 +7,59 @@ export const NOISE = '\0';
 const CTRL_C = 3;
 const BACKSPACE = 8;
 const TAB = 9;
+const LINE_FEED = 10;
+const RETURN = 13;
+const CTRL_U = 21;
 const ESCAPE = 27;
 const DELETE = 127;
+/** No byte of UTF-8 is higher. */
+const HIGHEST_BYTE = 0xf4;
 
-/** The returned function takes a character, and returns the line if that character ended one. */
-export function createLineEditor(echo: (text: string) => void): (character: string) => string | undefined {
+/** The returned function takes a character, and returns its echo. */
+export function createLineEditor(onLine: (line: string) => void): (character: string) => string {
   let line = '';
   let previousLine = '';
-  let noisy = false;
-  let afterReturn = false;
-  /** The part of an escape sequence that has come: nothing, ESC, or ESC and its introducer. */
-  let escape = 0;
-
-  function erase(): void {
-    // Past the limit characters were dropped, so the line can no longer be mended.
-    if (!line || line.length > LONGEST_LINE) return;
-    // A UTF-8 character is a lead byte and continuation bytes, in one column.
-    let end = line.length - 1;
-    while (end && line.charCodeAt(end) >> 6 === 2) end--;
-    line = line.slice(0, end);
-    echo('\b \b');
-  }
+  let noise = '';
+  let previousCode = 0;
+  /** Whether ESC and its introducer have come, and the end of the sequence has not. */
+  let inSequence = false;
 
   return (character) => {
     const code = character.charCodeAt(0);
-    const secondOfPair = afterReturn && character === '\n';
-    afterReturn = character === '\r';
+    const before = previousCode;
+    previousCode = code;
+    // Telnet ends a line with CR and NUL.
+    if (code === ESCAPE || (before === RETURN && (code === LINE_FEED || !code))) return '';
 
-    if (afterReturn || character === '\n' || code === CTRL_C) {
-      if (secondOfPair) return undefined;
-      const ended = code === CTRL_C ? '' : noisy ? line + NOISE : line;
-      if (ended && !noisy) previousLine = ended;
-      line = '';
-      noisy = false;
-      escape = 0;
-      echo('\n');
-      return ended;
+    if (code === RETURN || code === LINE_FEED || code === CTRL_C || code === CTRL_U) {
+      onLine(code === CTRL_C || code === CTRL_U ? '' : noise + line);
+      previousLine = line || previousLine;
+      line = noise = '';
+      inSequence = false;
+      return '\r\n';
     }
-    if (code === ESCAPE) escape = 1;
-    else if (code === BACKSPACE || code === DELETE) erase();
-    else if ((code < 32 && code !== TAB) || code > 0xf4) noisy = true;
-    else if (escape === 1) escape = character === '[' || character === 'O' ? 2 : 0;
-    else if (escape) {
+    if (code === BACKSPACE || code === DELETE) {
+      // Past the limit characters were dropped, so the line can no longer be mended.
+      if (!line || line.length > LONGEST_LINE) return '';
+      // A UTF-8 character is a lead byte and continuation bytes, in one column.
+      let end = line.length - 1;
+      while (end && line.charCodeAt(end) >> 6 === 2) end--;
+      line = line.slice(0, end);
+      return '\b \b';
+    }
+    if ((code < 32 && code !== TAB) || code > HIGHEST_BYTE) {
+      noise = NOISE;
+    } else if (before === ESCAPE) {
+      inSequence = character === '[' || character === 'O';
+    } else if (inSequence) {
       // Parameters are below '@'. Of the keys, only Up on an empty line does anything.
-      if (code >= 64) escape = 0;
-      if (character === 'A' && !line) echo((line = previousLine));
+      inSequence = code < 64;
+      if (character === 'A' && !line) return (line = previousLine);
     } else if (line.length <= LONGEST_LINE) {
+      if (code === TAB) character = ' ';
       line += character;
-      echo(code === TAB ? ' ' : character);
+      return character;
     }
-    return undefined;
+    return '';
   };
 }

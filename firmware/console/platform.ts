@@ -1,18 +1,13 @@
-/** What the console needs from a board, beyond the HAL. */
+/** What the console needs from a board, beyond the HAL. Espruino's global object has this shape, so it costs no RAM. */
 export interface Platform {
-  /** Runs `job` from the event loop. It is no kernel timer, so that the console answers under overload. */
-  later(job: () => void, millis: number): void;
-  /** The board's own clock in milliseconds, which runs under every tick source. */
-  millis(): number;
-  readFile(name: string): string | undefined;
-  writeFile(name: string, text: string): void;
+  /** It is no kernel timer, so that the console answers under overload and under a tick source that has stopped. */
+  setTimeout(job: () => void, millis: number): unknown;
+  /** Absent in a test on the host. */
+  require?(name: 'Storage'): {
+    read(name: string): string | undefined;
+    write(name: string, text: string): boolean;
+  };
 }
 
-/** Where replies go. */
-export interface Output {
-  write(text: string): void;
-  /** How long one byte takes to send. */
-  millisPerByte(): number;
-  /** The most that one write may hold. Without it, each write is whole lines. */
-  readonly chunk?: number;
-}
+/** Sends text, and returns for how many milliseconds that keeps the line busy. */
+export type Transmit = (text: string) => number;

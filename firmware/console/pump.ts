@@ -1,42 +1,37 @@
-/** Does the console's work a little at a time, and sends no faster than the line, so that no write blocks. */
-import type { Output, Platform } from './platform.ts';
+/** Does the console's work a little at a time, and sends no faster than the line, so that timers run meanwhile. */
+import type { Platform, Transmit } from './platform.ts';
 
-/** Work goes on in one turn until it has this much to send, or has taken this many steps. */
+/** A turn takes no further step once it has this much to send, has run this long, or has taken this many. */
 const TURN_BYTES = 16;
-const TURN_STEPS = 8;
-/** A turn this overdue, in ms, was lost to the application's bare `clearTimeout()`. */
-const OVERDUE = 1000;
+const TURN_MILLIS = 6;
+const TURN_STEPS = 16;
 
-export interface Pump {
-  send(text: string): void;
-  /** Call when there is new work. */
-  kick(): void;
-}
-
-/** `work` does one step, and returns whether there may be more. */
-export function createPump(work: () => boolean, output: Output, platform: Platform): Pump {
+/**
+ * `work` does one step and returns the text to send, which may be empty, or nothing when there is no work.
+ * `chunk` is the most that one write may hold. Returns the function to call when there is new work.
+ */
+export function createPump(work: () => string | undefined, transmit: Transmit, chunk: number, platform: Platform): () => void {
   let unsent = '';
-  let dueAt: number | undefined;
-  let chain = 0;
+  let began = 0;
+  let pause = 0;
+  let turns = 0;
 
-  function turn(own: number): void {
-    if (own !== chain) return;
-    let more = true;
-    for (let steps = 0; more && unsent.length < TURN_BYTES && steps < TURN_STEPS; steps++) more = work();
-    const text = output.chunk ? unsent.slice(0, output.chunk) : unsent;
-    unsent = unsent.slice(text.length);
-    if (text) output.write(text);
-    dueAt = undefined;
-    if (!more && !text) return;
-    const pause = text.length * output.millisPerByte();
-    dueAt = platform.millis() + pause;
-    platform.later(() => turn(own), pause);
-  }
-
-  return {
-    send: (text) => (unsent += text),
-    kick(): void {
-      if (dueAt === undefined || Math.abs(platform.millis() - dueAt) > OVERDUE) turn(++chain);
-    },
+  // A call goes ahead of a turn that is overdue, which the application's bare `clearTimeout()` may have cleared.
+  return function turn(): void {
+    if (Math.abs(Date.now() - began) < pause) return;
+    const own = ++turns;
+    let text: string | undefined = unsent.slice(0, chunk);
+    began = Date.now();
+    unsent = unsent.slice(chunk);
+    pause = text ? transmit(text) : 0;
+    for (let steps = text ? 0 : TURN_STEPS; steps-- && (text = work()) !== undefined; ) {
+      if ((unsent += text).length >= TURN_BYTES || Date.now() - began > TURN_MILLIS) break;
+    }
+    if (text === undefined && !unsent) return;
+    platform.setTimeout(() => {
+      if (own !== turns) return;
+      pause = 0;
+      turn();
+    }, pause);
   };
 }

@@ -1,21 +1,23 @@
 /** The trim in Storage. Format 1 is the JSON `{"version":1,"ppm":N}`; every later release must read it. */
 import { report } from '../kernel/core.ts';
-import { getTrim, setTrim } from '../kernel/trim.ts';
+import { setTrim } from '../kernel/trim.ts';
 import type { Platform } from './platform.ts';
+import { refuse } from './refuse.ts';
 
 const FILE = 'tickwork.trim';
 
-export function saveTrim(platform: Platform): void {
-  platform.writeFile(FILE, JSON.stringify({ version: 1, ppm: getTrim() }));
+export function saveTrim(ppm: number, platform: Platform): void {
+  if (!(platform.require && platform.require('Storage').write(FILE, JSON.stringify({ version: 1, ppm })))) refuse('cannot write ' + FILE);
 }
 
 /** A file that cannot be used is reported and left as it is. */
 export function applySavedTrim(platform: Platform): void {
-  const text = platform.readFile(FILE);
+  const text = platform.require && platform.require('Storage').read(FILE);
   if (text === undefined) return;
   try {
-    const saved = JSON.parse(text);
-    if (saved.version !== 1) throw new Error('unknown format version ' + saved.version);
+    // An editor may have put a byte-order mark first.
+    const saved = JSON.parse(text.slice(Math.max(0, text.indexOf('{'))));
+    if (!saved || saved.version !== 1) refuse('not format version 1');
     setTrim(saved.ppm);
   } catch (error) {
     report(error, { name: FILE });

@@ -1,11 +1,16 @@
 /** Counts for each timer, in bounded memory. Timers of one name share a row, which outlives them. */
-import { perBoot } from '../kernel/boot.ts';
+import { hal, mask, unmask } from '../kernel/core.ts';
 import { idOf } from '../kernel/inspect.ts';
 import type { Expiry } from '../kernel/observe.ts';
 import { deadlineOf } from '../kernel/queue.ts';
-import type { Row } from './format.ts';
+import type { Step } from './commands.ts';
+import { refuse } from './refuse.ts';
+import { nameIn, namesId } from './words.ts';
 
 const MOST_ROWS = 64;
+const ROW_BYTES = 160;
+const OTHERS = '(others)';
+const UNNAMED = '(unnamed)';
 
 const EXPIRIES = 0;
 const MISSED = 1;
@@ -14,28 +19,37 @@ const LATE_SUM = 3;
 const LATE_WORST = 4;
 const TOOK_SUM = 5;
 const TOOK_WORST = 6;
+const FIELDS = 7;
 
 /** A name, or the handle of a periodic timer that has none. */
 type Key = string | number;
 
-const table = /*#__PURE__*/ perBoot(() => ({ keys: [] as Key[], counts: [] as Float64Array[], probe: 0 }));
+let keys: Key[];
+let rows: Float64Array[];
+let probes = 0;
+
+export function resetStatistics(): void {
+  mask();
+  keys = [];
+  rows = [];
+  unmask();
+}
 
 function countsFor(key: Key): Float64Array {
-  const state = table();
-  let index = state.keys.indexOf(key);
-  if (index >= 0) return state.counts[index];
-  index = state.keys.length;
-  if (index >= MOST_ROWS && key !== '(others)') {
+  let index = keys.indexOf(key);
+  if (index >= 0) return rows[index];
+  index = keys.length;
+  if (key !== OTHERS && (index >= MOST_ROWS || (hal.hasRoom && !hal.hasRoom(ROW_BYTES)))) {
     // One row is looked at each time, for a nameless timer that has ended.
-    const old = state.keys[(index = state.probe++ % MOST_ROWS)];
-    if (typeof old === 'string' || deadlineOf(old) >= 0) return countsFor('(others)');
+    const old = keys[(index = probes++ % index)];
+    if (typeof old !== 'number' || deadlineOf(old) >= 0) return countsFor(OTHERS);
   }
-  state.keys[index] = key;
-  return (state.counts[index] = new Float64Array(7));
+  keys[index] = key;
+  return (rows[index] = new Float64Array(FIELDS));
 }
 
 export function countExpiry(expiry: Expiry): void {
-  const counts = countsFor(expiry.detail.name || (expiry.periodic ? expiry.timer : '(unnamed)'));
+  const counts = countsFor(expiry.detail.name || (expiry.periodic ? expiry.timer : UNNAMED));
   const late = expiry.start - expiry.due;
   counts[EXPIRIES]++;
   counts[LATE_SUM] += late;
@@ -47,30 +61,33 @@ export function countExpiry(expiry: Expiry): void {
 }
 
 export function countFailure(name: string | undefined): void {
-  countsFor(name || '(unnamed)')[ERRORS]++;
+  countsFor(name || UNNAMED)[ERRORS]++;
 }
 
-export function resetStatistics(): void {
-  table().keys = [];
-  table().counts = [];
-}
-
-/** The row at `index`, or nothing past the last. */
-export function statisticsRow(index: number): Row | undefined {
-  const key = table().keys[index];
-  const counts = table().counts[index];
-  return (
-    counts && {
+/** Every row, or those that `word` names. */
+export function statsCommand(word: string | undefined): Step {
+  const name = word && nameIn(word);
+  let index = 0;
+  let shown = !word;
+  return () => {
+    const key = keys[index];
+    const counts = rows[index++];
+    if (!counts) return !shown && refuse('has no statistics', name);
+    const id = typeof key === 'number' ? idOf(key) : null;
+    const expiries = counts[EXPIRIES] || 1;
+    if (word && key !== name && !(id && namesId(word, id))) return true;
+    shown = true;
+    return {
       tw: 'stats',
-      id: typeof key === 'number' ? idOf(key) : null,
-      name: typeof key === 'number' ? null : key,
+      id,
+      name: id ? null : key,
       expiries: counts[EXPIRIES],
       missed: counts[MISSED],
       errors: counts[ERRORS],
-      late_mean_us: Math.round(counts[LATE_SUM] / (counts[EXPIRIES] || 1)),
+      late_mean_us: Math.round(counts[LATE_SUM] / expiries),
       late_worst_us: Math.round(counts[LATE_WORST]),
-      run_mean_us: Math.round(counts[TOOK_SUM] / (counts[EXPIRIES] || 1)),
+      run_mean_us: Math.round(counts[TOOK_SUM] / expiries),
       run_worst_us: Math.round(counts[TOOK_WORST]),
-    }
-  );
+    };
+  };
 }

@@ -1,5 +1,6 @@
 /** Tells the user, on standard error, what a simulation does and did. */
-import { formatDuration, printable } from '../../firmware/console/format.ts';
+import { formatDuration } from '../../firmware/console/format.ts';
+import { printable } from '../console/text.ts';
 import type { SimOutput } from './output.ts';
 import type { Simulation } from './simulation.ts';
 
@@ -38,7 +39,7 @@ export class RunLog {
   }
 
   uncaught(description: string, name?: string): void {
-    if (++this.errors <= ERRORS_SHOWN) this.event(`Uncaught${name ? ` in ${JSON.stringify(name)}:` : ''} ${description}`);
+    if (++this.errors <= ERRORS_SHOWN) this.event(`Uncaught${name ? ` in ${printable(JSON.stringify(name))}:` : ''} ${description}`);
   }
 
   progress(end: number): void {

@@ -114,8 +114,8 @@ export class Simulation {
   /** Runs a console command to its end, in no virtual time, and returns the reply. */
   command(line: string): string {
     let reply = '';
-    const step = this.kernel.execute(line, (text) => (reply += text));
-    while (step());
+    const step = this.kernel.execute(line);
+    for (let text; (text = step()) !== undefined; ) reply += text;
     return reply;
   }
 
