@@ -35,6 +35,8 @@ export function edgeClock(board: Hal, counter: EdgeCounter, hz: number, onHealth
   const memory = Math.max(6e7, 1000 * period);
   /** The interpreter cannot tell where in so short a period it is. */
   const isFast = period < READ_JITTER;
+  /** How long to wait for an edge that is overdue before looking again. */
+  const patience = Math.min(period, Math.max(READ_JITTER, period / 64));
 
   let uptime: number;
   /** The count at the last comparison that found new edges, and the uptime that those edges stand for. */
@@ -143,12 +145,13 @@ export function edgeClock(board: Hal, counter: EdgeCounter, hz: number, onHealth
   function setAlarm(time: number): void {
     if (time >= NEVER) return board.setAlarm(NEVER);
     // Callbacks have run by now, so this is where a comparison makes nothing late.
-    const left = time - (isFast && board.now() - anchorBoard < LEAST_SPAN ? now() : compare());
+    const mayBeQuick = isFast && time > uptime + period && board.now() - anchorBoard < LEAST_SPAN;
+    const left = time - (mayBeQuick ? now() : compare());
     let wait = left / rate;
     // While the rate is in doubt, aim early and look again, as waking late could not be undone.
     if (wait * doubt > period + 2 * READ_JITTER) wait *= 1 - doubt;
     // Uptime stands still while an edge is overdue, and there is no sense in spinning on it.
-    if (left > 0 && !silent && uptime >= edgeTime + lowest + period) wait = Math.max(wait, Math.min(period / 32, READ_SKEW));
+    if (left > 0 && !silent && uptime >= edgeTime + lowest + period) wait = Math.max(wait, patience / rate);
     board.setAlarm(Math.ceil(board.now() + wait));
   }
 

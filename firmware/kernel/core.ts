@@ -153,7 +153,7 @@ export function stop(timer: number): boolean {
   masked++;
   const before = remove(timer);
   if (before) {
-    if (timer === newest) newestCallback = null;
+    if (+timer === newest) newestCallback = null;
     else delete pages[(timer & (SLOTS - 1)) >> 5][timer & 31];
     // While other timers run the alarm stays: one early wake-up costs less than setting it each time.
     if (before === 1 && alarm >= 0) setAlarm((alarm = NEVER));
@@ -275,6 +275,6 @@ export function poll(): number {
   if (masked || (alarm > time && !pending)) return time;
   let passes = POLL_PASSES;
   do dispatch();
-  while (alarm < time && --passes);
+  while (alarm <= time && --passes);
   return now();
 }

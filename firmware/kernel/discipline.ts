@@ -45,13 +45,17 @@ export function followReference(pulses: Pulses, hz: number): () => void {
     const locked = agreeing >= PERIODS_TO_LOCK;
     const period = agreeing ? measured / periods : nominal;
     // More than one if pulses went missing.
-    const count = Math.round(gap / (locked ? period : nominal));
+    const count = locked ? Math.round(gap / period) : 1;
     const error = Math.abs(gap - count * period);
-    if (!count || Math.abs(gap / count / nominal - 1) > CAPTURE) return;
+    if (gap < nominal * (1 - CAPTURE)) return;
 
     if (locked) {
       if (error > LEAST_WINDOW + 6 * jitter) return;
       jitter += (error - jitter) / 4;
+    } else if (gap > nominal * (1 + CAPTURE)) {
+      // Almost any longer gap fits some number of periods, so the search goes by single ones.
+      last = time;
+      return;
     } else {
       jitter = nominal * AGREEMENT + LEAST_WINDOW;
       if (!agreeing || error > jitter) agreeing = measured = periods = 0;

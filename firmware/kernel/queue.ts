@@ -129,7 +129,8 @@ export function insert(time: number, span: number, slack: number, mode: Mode): n
 
 /** The next deadline, or -1 for a stale handle. */
 export function deadlineOf(handle: number): number {
-  return handle && handles[handle & (SLOTS - 1)] === handle ? deadlines[handle & (SLOTS - 1)] : -1;
+  // Loosely, as a native call converts its arguments: a handle that was an object's key is a string.
+  return handle && handles[handle & (SLOTS - 1)] == handle ? deadlines[handle & (SLOTS - 1)] : -1;
 }
 
 /** The span, or -1 for a stale handle. */

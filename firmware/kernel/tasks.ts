@@ -14,8 +14,8 @@ export interface Task {
   readonly urgent?: boolean;
   /** Events that were sent and not yet received. */
   events: number;
-  /** Set while the task waits for events. */
-  onEvent?: () => void;
+  /** Its waits for events. */
+  receivers?: { wanted: number; wake: () => void }[];
 }
 
 export interface TaskOptions {
@@ -102,8 +102,10 @@ export function runToEnd(body: () => unknown, name: string | undefined, done: ()
 /** Starts a task, once the caller has given way, and returns its id. */
 export function spawn(body: () => unknown, options?: TaskOptions): number {
   if (!isFunction(body)) reject('task', body);
+  const name = options && options.name;
+  if (name !== undefined && typeof name !== 'string') reject('name', name);
   const tasks = liveTasks();
-  const task = createTask(options && options.name, false);
+  const task = createTask(name, false);
   schedule(task, () => runToEnd(body, task.name, () => critical(() => tasks.splice(tasks.indexOf(task), 1))));
   return task.id;
 }

@@ -25,12 +25,13 @@ export function supervise(timeout: Duration, enable: (timeout: number) => () => 
     report(new Error('tickwork: missed its watchdog check-in, so the board will reset'), task);
   }
 
-  const feed = enable(timeout);
   const feedIfWell = (): void => {
     tasks.forEach(check);
     if (!starved) feed();
   };
   every((timeout / FEEDS) as Duration, feedIfWell, { name: 'watchdog', missed: 'skip' });
+  // Last, because the hardware cannot be turned off again if the timer is refused.
+  const feed = enable(timeout);
 
   return {
     register(name, limit): () => void {

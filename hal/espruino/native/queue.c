@@ -113,7 +113,8 @@ SHARED Timer *find(Double handle) {
   Time number;
   decode(handle, &number);
   uint32_t slot = (uint32_t)whole(&number) & ((1u << SLOT_BITS) - 1);
-  if (slot >= queue()->capacity) return 0;
+  uint32_t fraction = (uint32_t)number.upper << (32 - UPPER_FRACTION_BITS) | number.lower;
+  if (fraction || slot >= queue()->capacity) return 0;
   Timer *timer = timer_in(slot);
   bool current = timer->serial == (uint32_t)(number.upper >> (UPPER_FRACTION_BITS + SLOT_BITS));
   return current && timer->position < queue()->count ? timer : 0;

@@ -1,0 +1,6 @@
+import { test } from 'vitest';
+import { expectKernelToMatchModel } from '../../support/against-model.ts';
+
+test('the kernel matches a naive model through starts, cancels, restarts, stalls and clock steps', () => {
+  expectKernelToMatchModel(400);
+});

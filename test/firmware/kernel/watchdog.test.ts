@@ -1,0 +1,48 @@
+import { cancel, every, ms, seconds, startWatchdog, uptime } from 'tickwork';
+import { afterEach, beforeEach, expect, test, vi } from 'vitest';
+import { bootMock } from '../../support/kernel.ts';
+
+let hal, errors, feeds, enableWatchdog;
+
+beforeEach(() => {
+  ({ hal, errors } = bootMock());
+  feeds = [];
+  enableWatchdog = vi.fn();
+  vi.stubGlobal('E', { enableWatchdog, kickWatchdog: () => feeds.push(uptime() / 1000) });
+});
+afterEach(() => void vi.unstubAllGlobals());
+
+test('the hardware is fed only while every task checks in on time', () => {
+  const watchdog = startWatchdog(seconds(1));
+  every(ms(100), watchdog.register('sound', ms(150)));
+  const failing = every(ms(200), watchdog.register('failing', ms(300)));
+  hal.advance(ms(600));
+  cancel(failing);
+  hal.advance(seconds(5));
+  expect(enableWatchdog.mock.calls).toEqual([[1, false]]);
+  expect(feeds).toEqual([250, 500, 750]);
+  expect(errors.map(({ name }) => name)).toEqual(['failing']);
+});
+
+test('a check-in that is late, even between two feeds, does not call off the reset', () => {
+  const checkIn = startWatchdog(seconds(1)).register('late', ms(100));
+  hal.advance(ms(101));
+  every(ms(10), checkIn, { first: ms(0) });
+  hal.advance(seconds(5));
+  expect([feeds, errors.length]).toEqual([[], 1]);
+});
+
+test('bad arguments are named, and leave the hardware off', () => {
+  expect(() => startWatchdog(5)).toThrow('invalid timeout');
+  expect(enableWatchdog).not.toHaveBeenCalled();
+  const watchdog = startWatchdog(seconds(1));
+  expect(() => watchdog.register(ms(5))).toThrow('invalid name');
+  expect(() => watchdog.register('task')).toThrow('invalid limit');
+});
+
+test('with no room for its timer, the hardware stays off', () => {
+  bootMock({}, { maxTimers: 1 });
+  every(ms(1), () => undefined);
+  expect(() => startWatchdog(seconds(1))).toThrow('no room');
+  expect(enableWatchdog).not.toHaveBeenCalled();
+});
