@@ -14,9 +14,9 @@ import { MAX_DURATION } from '../kernel/units.ts';
 import type { Step } from './commands.ts';
 import type { Row } from './format.ts';
 import { refuse } from './refuse.ts';
-import { nameIn, namesId } from './words.ts';
+import { idIn, nameIn } from './words.ts';
 
-/** One step passes over at most this many empty slots. */
+/** One step looks at no more than this many slots. */
 const STRIDE = 8;
 
 /**
@@ -25,6 +25,7 @@ const STRIDE = 8;
  */
 export function timerCommand(command: string, word?: string, delay?: number, period?: number): Step {
   const name = word && nameIn(word);
+  const id = word && idIn(word);
   let slot = 0;
   let found = 0;
   let foundDetail: Detail;
@@ -54,23 +55,27 @@ export function timerCommand(command: string, word?: string, delay?: number, per
       delay = date === undefined ? spanOf(found) : Math.max(0, Math.min(date - wallTime(), MAX_DURATION));
     }
     reschedule(found, delay === undefined ? PARKED : now() + delay);
+    // The search is over, even if the queue grows before the next step.
     word = '';
+    slot = Infinity;
     return timerRow(found, foundDetail);
   }
 
-  return () =>
-    critical(() => {
-      if (slot >= slotCount()) return !!word && change();
-      let detail: Detail | undefined;
-      while (!(detail = detailAt(slot++))) if (!(slot % STRIDE)) return true;
-      const timer = handleAt(slot - 1);
-      if (command === 'list') return timerRow(timer, detail);
-      if (word && (detail.name === name || namesId(word, idOf(timer)))) {
+  function search(): Row | boolean {
+    if (slot >= slotCount()) return !!word && change();
+    do {
+      const detail = detailAt(slot++);
+      const timer = detail && handleAt(slot - 1);
+      if (timer && command === 'list') return timerRow(timer, detail);
+      if (timer && (detail.name === name || idOf(timer) === id)) {
         // One that has finished meanwhile is no rival, such as a task's sleep before this one.
         if (modeOf(found) >= 0) refuse('is both #' + idOf(found) + ' and #' + idOf(timer) + ': use an id', name);
         found = timer;
         foundDetail = detail;
       }
-      return true;
-    });
+    } while (slot % STRIDE);
+    return true;
+  }
+
+  return () => critical(search);
 }

@@ -8,7 +8,7 @@ const TURN_STEPS = 16;
 
 /**
  * `work` does one step and returns the text to send, which may be empty, or nothing when there is no work.
- * `chunk` is the most that one write may hold. Returns the function to call when there is new work.
+ * `chunk` is the most that one write may hold, or 0 for a line. Returns the function to call when there is new work.
  */
 export function createPump(work: () => string | undefined, transmit: Transmit, chunk: number, platform: Platform): () => void {
   let unsent = '';
@@ -20,9 +20,9 @@ export function createPump(work: () => string | undefined, transmit: Transmit, c
   return function turn(): void {
     if (Math.abs(Date.now() - began) < pause) return;
     const own = ++turns;
-    let text: string | undefined = unsent.slice(0, chunk);
+    let text: string | undefined = unsent.slice(0, chunk || unsent.indexOf('\n') + 1);
     began = Date.now();
-    unsent = unsent.slice(chunk);
+    unsent = unsent.slice(text.length);
     pause = text ? transmit(text) : 0;
     for (let steps = text ? 0 : TURN_STEPS; steps-- && (text = work()) !== undefined; ) {
       if ((unsent += text).length >= TURN_BYTES || Date.now() - began > TURN_MILLIS) break;

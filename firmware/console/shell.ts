@@ -9,7 +9,7 @@ import { createPump } from './pump.ts';
 export const PROMPT = 'tw> ';
 /** Half of the RP2040's transmit FIFO, which is the smallest buffer that a write must not overrun. */
 const CHUNK = 16;
-const WHOLE_LINES = 1e6;
+const WHOLE_LINES = 0;
 /** Of input that comes faster than it is answered, this much of the oldest and of the newest is kept. */
 const INBOX_HEAD = 700;
 const INBOX_TAIL = 300;

@@ -5,7 +5,7 @@ import type { Expiry } from '../kernel/observe.ts';
 import { deadlineOf } from '../kernel/queue.ts';
 import type { Step } from './commands.ts';
 import { refuse } from './refuse.ts';
-import { nameIn, namesId } from './words.ts';
+import { idIn, nameIn } from './words.ts';
 
 const MOST_ROWS = 64;
 const ROW_BYTES = 160;
@@ -75,7 +75,7 @@ export function statsCommand(word: string | undefined): Step {
     if (!counts) return !shown && refuse('has no statistics', name);
     const id = typeof key === 'number' ? idOf(key) : null;
     const expiries = counts[EXPIRIES] || 1;
-    if (word && key !== name && !(id && namesId(word, id))) return true;
+    if (word && key !== name && id !== idIn(word)) return true;
     shown = true;
     return {
       tw: 'stats',

@@ -1,4 +1,5 @@
 /** Splits a command line into words. Nothing here, or anywhere in the console, evaluates it. */
+import { parseDecimal } from './duration.ts';
 import { refuse } from './refuse.ts';
 
 const MOST_WORDS = 12;
@@ -20,6 +21,7 @@ export function nameIn(word: string): string {
   return word.charAt(0) === '"' ? JSON.parse(word) : word;
 }
 
-export function namesId(word: string, id: unknown): boolean {
-  return word === '' + id || word === '#' + id;
+/** The id in `7` or `#7`, and otherwise NaN. */
+export function idIn(word: string): number {
+  return parseDecimal(word.replace(/^#/, ''));
 }

@@ -28,9 +28,14 @@ export class SimOutput {
     if (this.unwritten.length > BUFFER_LIMIT) this.flush();
   }
 
-  note(line: string): void {
+  /** Leaves both streams ready for someone else to write to. */
+  settle(): void {
     this.flush();
     this.clearProgress();
+  }
+
+  note(line: string): void {
+    this.settle();
     writeAll(STDERR, `${line}\n`);
   }
 

@@ -45,6 +45,8 @@ const TURNS_PER_REPORT = 1 << 14;
 /** A program that turns the event loop this often at one instant is charged for its turns, so that time passes. */
 const FREE_TURNS = 2000;
 const TURN_COST = 10_000;
+/** With a console the run goes on after an `advance`, so busy code gets this much longer to finish. */
+const CONSOLE_GRACE = 60e6;
 
 /** Runs in the sandbox. A global is slow to reach there, so `Math`, which the kernel needs for each expiry, becomes a constant. */
 const SETUP = `const { Math } = globalThis;
@@ -78,7 +80,7 @@ export class Simulation {
       busyAfter: BUSY_AFTER,
       report: (error, name) => this.uncaught(error, name),
       onBusy: () => {
-        if (this.board.time > this.end) options.onOverrun();
+        if (this.board.time > this.end + (options.console ? CONSOLE_GRACE : 0)) options.onOverrun();
         if (++this.busySteps % TURNS_PER_REPORT === 0) options.onProgress();
       },
     });
@@ -90,6 +92,11 @@ export class Simulation {
   /** True microseconds since power-on. */
   get now(): number {
     return this.board.time / this.board.rate;
+  }
+
+  /** The true time at which the present `advance` ends. */
+  get target(): number {
+    return this.end / this.board.rate;
   }
 
   /** Whether nothing can ever happen again. */
@@ -119,7 +126,8 @@ export class Simulation {
     return reply;
   }
 
-  async advance(duration: number): Promise<void> {
+  /** Once `signal` is aborted, time stops short of `duration`. */
+  async advance(duration: number, signal?: AbortSignal): Promise<void> {
     const { board } = this;
     this.end = board.time + duration * board.rate;
     // Letting promise reactions run costs more than an expiry does, so it is done only when there may be some.
@@ -135,7 +143,11 @@ export class Simulation {
       if (promised) await setImmediate();
       promised = false;
       more = this.turn() || promised;
-      if (turns % TURNS_PER_REPORT === 0) this.options.onProgress();
+      if (turns % TURNS_PER_REPORT === 0) {
+        this.options.onProgress();
+        if (signal) await setImmediate();
+        if (signal?.aborted) this.end = Math.min(this.end, board.time);
+      }
       turnsAtInstant = instant === board.time ? turnsAtInstant + 1 : 0;
       if (turnsAtInstant > FREE_TURNS) {
         if (board.time >= this.end) break;

@@ -1,0 +1,36 @@
+import type { Command } from 'commander';
+import type { Shell } from '../console/rows.ts';
+import { withScreen } from '../console/screen.ts';
+import { formatTop, type Sample, takeSample } from '../console/top.ts';
+import type { Link } from '../link/link.ts';
+import { addConnectionOptions, type ConnectionOptions, waitOn, waitOption, withBoardShell } from './board-shell.ts';
+
+interface TopOptions extends ConnectionOptions {
+  interval: number;
+}
+
+export function registerTop(program: Command): void {
+  addConnectionOptions(program.command('top').description("a live table of a running board's timers; one table if it is piped"))
+    .addOption(waitOption('--interval <duration>', 'the pause between two tables', '1s'))
+    .action((options: TopOptions) =>
+      withBoardShell(options, undefined, (shell, link) => (process.stdout.isTTY ? showLive : printOnce)(shell, link, options.interval)),
+    );
+}
+
+async function printOnce(shell: Shell, link: Link, interval: number): Promise<void> {
+  const earlier = await takeSample(shell);
+  await waitOn(link, interval);
+  console.log(formatTop(await takeSample(shell), earlier).join('\n'));
+}
+
+function showLive(shell: Shell, link: Link, interval: number): Promise<void> {
+  return withScreen(async (draw) => {
+    draw([`Reading ${link.port}`]);
+    for (let earlier: Sample | undefined; ; ) {
+      const sample = await takeSample(shell);
+      draw(formatTop(sample, earlier));
+      earlier = sample;
+      await waitOn(link, interval);
+    }
+  });
+}
