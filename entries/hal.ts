@@ -1,7 +1,7 @@
 import { followReference } from '../firmware/kernel/discipline.ts';
 import type { Pulses } from '../firmware/kernel/discipline.ts';
 import type { Pin } from '../hal/espruino/globals.ts';
-import { watchPulses } from '../hal/espruino/watches.ts';
+import { checkPin, watchPulses } from '../hal/espruino/watches.ts';
 
 export { getTrim, setTrim } from '../firmware/kernel/trim.ts';
 export { createDivider } from '../hal/divider.ts';
@@ -22,9 +22,10 @@ export interface DisciplineOptions {
 
 /** Keeps the trim set from a reference, such as a GPS receiver's pulse. Returns the function that ends this. */
 export function discipline(options: DisciplineOptions): () => void {
-  const signal = options.pin as { watch?: Pulses } | undefined;
+  checkPin(options && options.pin);
+  const signal = options.pin as { watch?: Pulses };
   return followReference(
-    (listener) => (signal && signal.watch ? signal.watch(listener) : watchPulses(options.pin, listener)),
+    (listener) => (signal.watch ? signal.watch(listener) : watchPulses(options.pin, listener)),
     options.hz,
   );
 }

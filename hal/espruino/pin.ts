@@ -3,6 +3,7 @@ import type { Hal, Health } from '../hal.ts';
 import { createEdgeCounter } from './edge-counter.ts';
 import type { Espruino, Pin } from './globals.ts';
 import { ticklessSource } from './tickless.ts';
+import { checkPin } from './watches.ts';
 
 declare const print: Espruino['print'];
 
@@ -16,6 +17,7 @@ export interface PinSourceOptions {
 
 /** Keeps the time of an outside square wave, such as a real-time clock's or the mains. */
 export function pinSource(options: PinSourceOptions): Hal {
+  checkPin(options && options.pin);
   const onHealth = options.onHealth || ((health): void => print('tickwork: pin source ' + health));
   return edgeClock(ticklessSource(), createEdgeCounter(options.pin, options.hz), options.hz, onHealth);
 }

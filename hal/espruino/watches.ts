@@ -29,6 +29,10 @@ function guardClearWatch(): void {
   };
 }
 
+export function checkPin(pin: Pin | undefined): void {
+  if (pin === undefined || pin === null) throw new Error('tickwork: invalid pin: ' + pin);
+}
+
 /** Calls `listener` on each rising edge, from the interrupt itself if `irq`. Returns the function that ends the watch. */
 export function watchPin(pin: Pin, listener: Listener, irq: boolean): () => void {
   if (!clearOwn) guardClearWatch();
@@ -37,7 +41,7 @@ export function watchPin(pin: Pin, listener: Listener, irq: boolean): () => void
       watch.id = setWatch(listener, pin, { repeat: true, edge: 'rising', debounce: 0, irq });
     },
   };
-  if (pin !== undefined) watch.set();
+  watch.set();
   if (!watch.id) throw new Error('tickwork: cannot watch pin ' + pin);
   watches.push(watch);
   return () => {

@@ -1,0 +1,157 @@
+import { beforeEach, describe, expect, test } from 'vitest';
+import { createRandom } from '../../tools/endurance/random.ts';
+import { FakeEspruino } from '../support/fake-espruino.ts';
+
+let board, k, log;
+
+beforeEach(() => {
+  board = new FakeEspruino();
+  k = board.library;
+  log = [];
+});
+
+const noteMillis = () => void log.push(Math.round(k.uptime() / 1000));
+
+describe.for(['ticklessSource', 'nativeTimerSource', 'pinSource'])('%s, among its neighbours,', (source) => {
+  beforeEach(() => {
+    board.startWave(100);
+    k.boot(k[source]({ pin: 2, hz: 100 }));
+  });
+
+  test('survives a bare clearTimeout, clearInterval and clearWatch', async () => {
+    k.every(k.ms(100), noteMillis);
+    board.globals.setTimeout(() => log.push('cleared'), 10);
+    for (const clear of ['clearTimeout', 'clearInterval', 'clearWatch']) {
+      board.globals[clear]();
+      await board.idle(110_000);
+    }
+    expect([log, board.printed]).toEqual([[100, 200, 300], []]);
+  });
+
+  test('survives the clearing of a stale id that has become its own', async () => {
+    k.after(k.ms(100), noteMillis);
+    board.globals.clearTimeout(1);
+    board.globals.clearWatch(1);
+    await board.idle(500_000);
+    expect([log, board.printed]).toEqual([[100], []]);
+  });
+
+  test('holds one timeout however many timers run, and leaves only those of others behind', async () => {
+    const own = board.globals.setTimeout(noteMillis, 1000);
+    const timers = Array.from({ length: 20 }, (_, index) => k.after(k.ms(500 - index), noteMillis));
+    expect(board.timeouts.size).toBe(2);
+    timers.forEach(k.cancel);
+    await board.idle(10_000);
+    expect([[...board.timeouts.keys()], board.runningHardwareTimers]).toEqual([[own], 0]);
+    k.boot(k.manualSource());
+    expect(board.watches.size).toBe(0);
+  });
+
+  test('prints an error with the name of its timer', async () => {
+    k.after(0, () => JSON.parse('{'), { name: 'parser' });
+    await board.idle(20_000);
+    expect(board.printed).toEqual([expect.stringMatching(/^Uncaught SyntaxError.* in parser$/)]);
+  });
+});
+
+describe('nativeTimerSource', () => {
+  test.for([{ MODULES: 'Storage' }, { BOARD: 'LINUX' }, { EMULATED: true }])('is refused with %j', (env) => {
+    expect(() => new FakeEspruino(env).library.nativeTimerSource()).toThrow(/needs the hardware timer/);
+  });
+
+  test('pre-empts busy code for longer than Espruino has timer slots', () => {
+    k.boot(k.nativeTimerSource());
+    k.every(k.ms(10), noteMillis);
+    for (let turn = 0; turn < 1000; turn++) board.pass(1000);
+    expect(log.slice(0, 100)).toEqual(Array.from({ length: 100 }, (_, index) => 10 * (index + 1)));
+  });
+
+  test('leaks no slot wherever an expiry interrupts its return from busy code', async () => {
+    board.statementMicros = 200;
+    for (let busy = 300_000; busy < 330_000; busy += 100) {
+      k.boot(k.nativeTimerSource());
+      const timer = k.every(k.ms(30), () => undefined);
+      for (const end = board.time + busy; board.time < end; ) board.pass(100);
+      await board.idle(60_000);
+      k.cancel(timer);
+      await board.idle(60_000);
+      expect(board.runningHardwareTimers, `after ${busy} µs`).toBe(0);
+    }
+  });
+
+  test('recovers from an alarm that the hardware loses', async () => {
+    k.boot(k.nativeTimerSource());
+    k.every(k.ms(20), noteMillis);
+    board.timerIsDead = true;
+    await board.idle(50_000);
+    board.timerIsDead = false;
+    await board.idle(20_000);
+    expect(log).toEqual([25, 45, 60]);
+  });
+
+  test('goes on from the event loop when others hold every slot', async () => {
+    for (let slot = 0; slot < 16; slot++) board.globals.require().add({ fn: () => undefined, time: 1e6, interval: 1e6 });
+    k.boot(k.nativeTimerSource());
+    k.every(k.ms(20), noteMillis);
+    await board.idle(50_000);
+    expect(log).toEqual([20, 40]);
+  });
+
+  test.for([7, 23, 61])('loses no timer, task or neighbour while its ticks land in its own code, at %d µs a statement', async (cost) => {
+    const random = createRandom(cost);
+    const counts = { started: 0, ended: 0, early: 0 };
+    const track = (delay) => {
+      const due = board.time + delay;
+      counts.started++;
+      return () => void (board.time < due - 1 ? counts.early++ : counts.ended++);
+    };
+    const actions = [
+      (delay) => k.after(delay, track(delay)),
+      (delay) => k.cancel(k.after(delay, track(delay))) && counts.ended++,
+      (delay) => k.after(delay, () => board.globals.setTimeout(track(delay), delay / 1000)),
+      (delay) => k.spawn(() => k.sleep(delay).then(track(0))),
+      (delay) => board.pass(delay),
+    ];
+    board.statementMicros = cost;
+    k.boot(k.nativeTimerSource());
+    for (let turn = 0; turn < 3000; turn++) {
+      actions[random(actions.length)](random(8000));
+      if (!random(3)) await board.idle(random(150 * cost) + 100 * cost);
+    }
+    await board.idle(60e6);
+    expect(counts).toEqual({ started: counts.started, ended: counts.started, early: 0 });
+    expect([board.printed, board.timeouts.size, board.runningHardwareTimers]).toEqual([[], 0, 0]);
+  });
+});
+
+describe('pinSource without the native core', () => {
+  test('refuses a rate that it cannot hold', () => {
+    expect(() => k.pinSource({ pin: 2, hz: 2048 })).toThrow('at most 1024 Hz, not 2048');
+  });
+
+  test('counts the edges that were dropped', async () => {
+    board.startWave(1010);
+    k.boot(k.pinSource({ pin: 2, hz: 1000 }));
+    await board.idle(1e6);
+    board.dropEdges(30);
+    await board.idle(2e6 - board.time);
+    expect(Math.abs(k.uptime() - 2.02e6)).toBeLessThan(2000);
+  });
+
+  test('prints the loss and the return of its signal', async () => {
+    board.startWave(100);
+    k.boot(k.pinSource({ pin: 2, hz: 100 }));
+    k.every(k.ms(500), () => undefined);
+    board.dropEdges(1000);
+    await board.idle(12e6);
+    expect(board.printed).toEqual(['tickwork: pin source signal lost', 'tickwork: pin source ok']);
+  });
+
+  test.for([undefined, { hz: 60 }, { pin: 2 }])('names what is missing from %j, and leaves the running kernel alone', async (options) => {
+    k.boot(k.ticklessSource());
+    k.after(k.ms(5), noteMillis);
+    expect(() => k.boot(k.pinSource(options))).toThrow(/invalid (pin|hz)/);
+    await board.idle(10_000);
+    expect(log).toEqual([5]);
+  });
+});

@@ -1,0 +1,118 @@
+import { loadInterruptible } from './interruptible.ts';
+
+const TIMER_SLOTS = 16;
+
+/**
+ * The Espruino globals that the HAL uses, in virtual time, with the habits that it has to cope with: ids that are used
+ * again, hardware ticks that interrupt between statements, and timer slots that only the event loop frees.
+ */
+export class FakeEspruino {
+  /** Microseconds since power-on. */
+  time = 0;
+  /** What each statement costs. */
+  statementMicros = 1;
+  /** While this is set, the hardware timer does not tick. */
+  timerIsDead = false;
+  readonly printed: string[] = [];
+  readonly timeouts = new Map<number, { time: number; callback: () => void }>();
+  readonly watches = new Map<number, (edge: { time: number }) => void>();
+  readonly hardware: ({ time: number; interval: number; fn: () => void } | 'finished' | undefined)[] = [];
+  readonly globals;
+  readonly library;
+  private wallOffset = 1.8e15;
+  private interrupted = false;
+  private wave = { period: Infinity, next: Infinity };
+  private listeners: [string, () => void][] = [];
+
+  constructor(env = {}) {
+    const clearTimeout = (id?: number) => void (id === undefined ? this.timeouts.clear() : this.timeouts.delete(id));
+    const timer = { add: (task) => this.addHardwareTimer(task), remove: (id) => void (this.hardware[id] = 'finished') };
+    this.globals = {
+      betweenStatements: () => this.pass(this.statementMicros),
+      getTime: () => (this.time + this.wallOffset) / 1e6,
+      setTime: (seconds) => void (this.wallOffset = seconds * 1e6 - this.time),
+      setTimeout: (callback, millis) => add(this.timeouts, { callback, time: this.time + Math.floor(Math.max(millis, 0.1) * 1000) }),
+      clearTimeout,
+      clearInterval: clearTimeout,
+      setWatch: (listener) => add(this.watches, listener),
+      clearWatch: (id) => void (id === undefined ? this.watches.clear() : this.watches.delete(id)),
+      print: (text) => this.printed.push(text),
+      require: () => timer,
+      process: { memory: () => ({ free: 1e6, blocksize: 14 }), env: { BOARD: 'FAKE', MODULES: 'Storage,timer', ...env } },
+      E: {
+        on: (event, listener) => this.listeners.push([event, listener]),
+        removeListener: (event, listener) => (this.listeners = this.listeners.filter(([name, other]) => name !== event || other !== listener)),
+      },
+    };
+    this.library = loadInterruptible(this.globals);
+  }
+
+  get runningHardwareTimers(): number {
+    return this.hardware.filter((task) => typeof task === 'object').length;
+  }
+
+  startWave(hz: number): void {
+    this.wave = { period: 1e6 / hz, next: this.time + 1e6 / hz };
+  }
+
+  /** Loses the next edges, as a full event queue does. */
+  dropEdges(count: number): void {
+    this.wave.next += count * this.wave.period;
+  }
+
+  /** Time passes inside JavaScript, which only the hardware timer interrupts. */
+  pass(micros: number): void {
+    const end = this.time + micros;
+    for (let task; !this.interrupted && (task = this.nextHardwareTimer()) && task.time <= end; ) {
+      this.time = Math.max(this.time, task.time);
+      this.interrupted = true;
+      task.fn();
+      this.interrupted = false;
+      // Ticks that come during interrupting code are dropped.
+      while (task.time <= this.time) task.time += task.interval;
+      if (this.time > end) break;
+    }
+    this.time = Math.max(this.time, end);
+  }
+
+  /** Runs the event loop. */
+  async idle(micros: number): Promise<void> {
+    for (const end = this.time + micros; ; ) {
+      this.hardware.forEach((task, slot) => task === 'finished' && (this.hardware[slot] = undefined));
+      const [id, timeout] = [...this.timeouts].sort(([, one], [, other]) => one.time - other.time)[0] ?? [];
+      const due = Math.min(timeout?.time ?? Infinity, this.wave.next, this.nextHardwareTimer()?.time ?? Infinity);
+      if (due > end) return void (this.time = Math.max(this.time, end));
+      this.pass(Math.max(0, due - this.time));
+      if (due === this.wave.next) {
+        this.wave.next += this.wave.period;
+        for (const listener of [...this.watches.values()]) listener({ time: (due + this.wallOffset) / 1e6 });
+      } else if (due === timeout?.time && this.timeouts.get(id) === timeout) {
+        timeout.callback();
+        if (this.timeouts.get(id) === timeout) this.timeouts.delete(id);
+        for (let reaction = 0; reaction < 8; reaction++) await undefined;
+      }
+    }
+  }
+
+  private nextHardwareTimer() {
+    let first;
+    for (const task of this.hardware) if (typeof task === 'object' && !(first?.time < task.time)) first = task;
+    return this.timerIsDead ? undefined : first;
+  }
+
+  private addHardwareTimer({ fn, time, interval }): number {
+    if (time * 1000 >= 2 ** 31) throw new Error('the delay overflows the hardware timer');
+    let slot = 0;
+    while (this.hardware[slot]) slot++;
+    if (slot === TIMER_SLOTS) return -1;
+    this.hardware[slot] = { fn, time: this.time + time * 1000, interval: interval * 1000 };
+    return slot;
+  }
+}
+
+/** As in Espruino, an id is one more than the highest in use. */
+function add<Value>(table: Map<number, Value>, value: Value): number {
+  const id = Math.max(0, ...table.keys()) + 1;
+  table.set(id, value);
+  return id;
+}
