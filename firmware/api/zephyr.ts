@@ -2,21 +2,23 @@
 import { perBoot } from '../kernel/boot.ts';
 import { checkTime, fail, isFunction, isObject, reject } from '../kernel/checks.ts';
 import { critical, now, poll, refuse } from '../kernel/core.ts';
-import { arm, disarm, isArmed, timeLeft } from '../kernel/owned-timer.ts';
+import { arm, disarm, isArmed, nextExpiry, timeLeft } from '../kernel/owned-timer.ts';
 import type { OwnedTimer } from '../kernel/owned-timer.ts';
-import { deadlineOf } from '../kernel/queue.ts';
-import { currentTick, tickAt, tickTime, ticksToCover } from '../kernel/ticks.ts';
+import { currentTick, tickTime, ticksToCover } from '../kernel/ticks.ts';
 import { uptime } from '../kernel/timers.ts';
 import { forbidInInterrupt, sleepUntil, waitOrThrow } from '../kernel/waiting.ts';
 import type { Wake } from '../kernel/waiting.ts';
-import { createWorker, submit } from '../kernel/worker.ts';
+import { createWorker } from '../kernel/worker.ts';
 import type { Job } from '../kernel/worker.ts';
 
-declare const timeout: unique symbol;
-
-/** Made by the `K_` macros only. Inside, it is microseconds, or `{ at }` for an uptime. */
-export type k_timeout_t = { readonly [timeout]: true };
-type Timeout = number | { at: number };
+/** Made by the `K_` macros. Its fields are the kernel's own. */
+export interface k_timeout_t {
+  readonly count: number;
+  /** In microseconds, or 0 for a tick, whose length is not known until the kernel has booted. */
+  readonly unit: number;
+  /** It counts from boot, and not from now. */
+  readonly absolute?: boolean;
+}
 
 export type k_timer_expiry_t = (timer: k_timer) => unknown;
 export type k_timer_stop_t = (timer: k_timer) => unknown;
@@ -32,41 +34,39 @@ export interface k_timer extends OwnedTimer {
 
 export type k_work = Job;
 
-export const K_NO_WAIT = 0 as unknown as k_timeout_t;
-export const K_FOREVER = Infinity as unknown as k_timeout_t;
+export const K_NO_WAIT: k_timeout_t = { count: 0, unit: 1 };
+export const K_FOREVER: k_timeout_t = { count: Infinity, unit: 1 };
 
-function relative(count: number, unit: number): k_timeout_t {
-  return (checkTime(count, 'time-out', 0) * unit) as unknown as k_timeout_t;
+function timeoutOf(count: number, unit: number, absolute?: boolean): k_timeout_t {
+  return { count: checkTime(count, 'time-out', 0), unit, absolute };
 }
 
-function absolute(time: k_timeout_t): k_timeout_t {
-  return { at: time } as unknown as k_timeout_t;
-}
+export const K_TICKS = (count: number): k_timeout_t => timeoutOf(count, 0);
+export const K_USEC = (count: number): k_timeout_t => timeoutOf(count, 1);
+export const K_MSEC = (count: number): k_timeout_t => timeoutOf(count, 1e3);
+export const K_SECONDS = (count: number): k_timeout_t => timeoutOf(count, 1e6);
+export const K_MINUTES = (count: number): k_timeout_t => timeoutOf(count, 6e7);
+export const K_HOURS = (count: number): k_timeout_t => timeoutOf(count, 3.6e9);
+export const K_TIMEOUT_ABS_TICKS = (count: number): k_timeout_t => timeoutOf(count, 0, true);
+export const K_TIMEOUT_ABS_US = (count: number): k_timeout_t => timeoutOf(count, 1, true);
+export const K_TIMEOUT_ABS_MS = (count: number): k_timeout_t => timeoutOf(count, 1e3, true);
+export const K_TIMEOUT_ABS_SEC = (count: number): k_timeout_t => timeoutOf(count, 1e6, true);
 
-export const K_USEC = (count: number): k_timeout_t => relative(count, 1);
-export const K_MSEC = (count: number): k_timeout_t => relative(count, 1e3);
-export const K_SECONDS = (count: number): k_timeout_t => relative(count, 1e6);
-export const K_MINUTES = (count: number): k_timeout_t => relative(count, 6e7);
-export const K_HOURS = (count: number): k_timeout_t => relative(count, 3.6e9);
-export const K_TICKS = (count: number): k_timeout_t => relative(tickTime(checkTime(count, 'time-out', 0)), 1);
-export const K_TIMEOUT_ABS_US = (count: number): k_timeout_t => absolute(K_USEC(count));
-export const K_TIMEOUT_ABS_MS = (count: number): k_timeout_t => absolute(K_MSEC(count));
-export const K_TIMEOUT_ABS_SEC = (count: number): k_timeout_t => absolute(K_SECONDS(count));
-export const K_TIMEOUT_ABS_TICKS = (count: number): k_timeout_t => absolute(K_TICKS(count));
+/** In microseconds. A bare number, which only untyped code can pass, is milliseconds, as in the specification. */
+function lengthOf(timeout: k_timeout_t, argument: string): number {
+  const given = isObject(timeout) ? timeout : K_MSEC(checkTime(timeout, argument, 0));
+  return checkTime(given.unit ? given.count * given.unit : tickTime(given.count), argument, 0);
+}
 
 /** When a time-out ends, or nothing for `K_FOREVER`. */
 function endOf(timeout: k_timeout_t, argument: string): number | undefined {
-  const value = timeout as unknown as Timeout;
   if (timeout === K_FOREVER) return undefined;
-  return isObject(value) ? Math.max(checkTime(value.at, argument, 0), now()) : checkTime(value, argument, 0) + now();
+  const length = lengthOf(timeout, argument);
+  return timeout.absolute ? Math.max(length, now()) : length + now();
 }
 
 function checked(timer: k_timer): k_timer & { status: number; wait_q: Wake[] } {
   return timer && timer.wait_q ? (timer as ReturnType<typeof checked>) : fail('k_timer is not initialised');
-}
-
-function wakeWaiters(timer: k_timer): void {
-  critical(() => checked(timer).wait_q.splice(0)).forEach((wake) => wake());
 }
 
 /** The waiter is woken even if the function throws. */
@@ -74,7 +74,7 @@ function notify(timer: k_timer, handler: k_timer_expiry_t | null | undefined): u
   try {
     return handler && handler(timer);
   } finally {
-    if (timer.wait_q!.length) wakeWaiters(timer);
+    if (timer.wait_q!.length) timer.wait_q!.splice(0).forEach((wake) => wake());
   }
 }
 
@@ -100,7 +100,8 @@ export function K_TIMER_DEFINE(expiry_fn: k_timer_expiry_t | null, stop_fn: k_ti
 
 export function k_timer_start(timer: k_timer, duration: k_timeout_t, period: k_timeout_t): void {
   const state = checked(timer);
-  const interval = period === K_NO_WAIT || period === K_FOREVER ? 0 : checkTime(period, 'period', 1);
+  const interval = period === K_FOREVER ? 0 : lengthOf(period, 'period');
+  if (period.absolute || (interval && interval < 1)) reject('period', interval);
   const expire = (): unknown => {
     state.status++;
     return notify(timer, timer.expiry_fn);
@@ -152,8 +153,8 @@ export function k_timer_remaining_ticks(timer: k_timer): number {
 
 /** For a timer that is not running, the present tick. */
 export function k_timer_expires_ticks(timer: k_timer): number {
-  poll();
-  return critical(() => (timeLeft(checked(timer)) ? ticksToCover(deadlineOf(timer.handle!)) : tickAt(uptime())));
+  const deadline = nextExpiry(checked(timer));
+  return deadline < 0 ? currentTick() : ticksToCover(deadline);
 }
 
 export function k_timer_user_data_set(timer: k_timer, user_data: unknown): void {
@@ -186,8 +187,8 @@ export function K_WORK_DEFINE(handler: (work: k_work) => unknown): k_work {
   return item;
 }
 
-/** Returns 1, or 0 if the item was queued already. */
+/** Returns 0 if the item was queued already, 2 if it is queued while its handler runs, and otherwise 1. */
 export function k_work_submit(work: k_work): number {
   if (!work || !work.work) reject('work', work);
-  return submit(workQueue(), work) ? 1 : 0;
+  return critical(() => workQueue().submit(work));
 }

@@ -1,7 +1,7 @@
 import type { Hal } from '../../hal/hal.ts';
 import { SLOTS } from '../../hal/queue-format.ts';
 import { isWhole, reject } from './checks.ts';
-import { attach, dispatch, now } from './core.ts';
+import { attach, critical, dispatch, now } from './core.ts';
 import type { ErrorHandler } from './core.ts';
 import { followWallClock } from './time-of-day.ts';
 
@@ -58,8 +58,11 @@ export function perBoot<State>(create: () => State): () => State {
   return () => {
     if (owner !== settings) {
       now(); // Throws, with the cause, if no kernel has been booted.
-      state = create();
-      owner = settings;
+      // An expiry that interrupts the first use may be a first use too, and its state must not be replaced.
+      critical(() => {
+        if (owner !== settings) state = create();
+        owner = settings;
+      });
     }
     return state;
   };

@@ -3,8 +3,7 @@ import { BURST, ONCE } from '../../hal/queue-format.ts';
 import { critical, now, poll, start, stop } from './core.ts';
 import { deadlineOf, lastDeadline } from './queue.ts';
 import { startAtDate } from './time-of-day.ts';
-import { remaining, uptime } from './timers.ts';
-import type { Timer } from './timers.ts';
+import { PARKED, uptime } from './timers.ts';
 
 export interface OwnedTimer {
   /** Optional, and no part of the C struct: the name that the console and error reports show. */
@@ -19,10 +18,9 @@ export interface OwnedTimer {
  * gives up its own. The caller holds a critical section.
  */
 export function arm(owner: OwnedTimer, api: string, time: number, period: number, run: () => unknown): boolean {
-  const span = period || Math.max(0, time - now());
   disarm(owner);
-  owner.handle = start(time, span, 0, period ? BURST : ONCE, { run, name: owner.name, api });
-  return owner.handle > 0;
+  const span = period || Math.max(0, time - now());
+  return !!(owner.handle = start(time, span, 0, period ? BURST : ONCE, { run, name: owner.name, api }));
 }
 
 /** As `arm`, for a time of day. `run` is called behind every interval timer that is due at that moment. */
@@ -30,18 +28,25 @@ export function armAtDate(owner: OwnedTimer, api: string, date: number, run: () 
   disarm(owner);
   // Arming again for the same deadline goes to the back of that deadline's timers.
   const relay = (): unknown => arm(owner, api, lastDeadline(), 0, run);
-  owner.handle = startAtDate({ run: relay, name: owner.name, api, date, relays: true }, 0);
-  return owner.handle > 0;
+  return !!(owner.handle = startAtDate({ run: relay, name: owner.name, api, date, relays: true }, 0));
 }
 
 export function isArmed(owner: OwnedTimer): boolean {
   return !!owner.handle && deadlineOf(owner.handle) >= 0;
 }
 
-export function timeLeft(owner: OwnedTimer): number {
+/** When the timer is next due, or -1 if it is not running or the console has stopped it. */
+export function nextExpiry(owner: OwnedTimer): number {
   // An expiry function may start its timer again, so the handle is read only once the kernel is up to date.
   poll();
-  return critical(() => remaining((owner.handle || 0) as Timer));
+  const deadline = critical(() => deadlineOf(owner.handle || 0));
+  return deadline < PARKED ? deadline : -1;
+}
+
+/** Zero means stopped, so a timer that has fallen due and is yet to be served has a microsecond left. */
+export function timeLeft(owner: OwnedTimer): number {
+  const deadline = nextExpiry(owner);
+  return deadline < 0 ? 0 : Math.max(1, deadline - Math.floor(now()));
 }
 
 /** Returns whether the timer was running. */

@@ -1,22 +1,34 @@
 /** Ticks, for the APIs that count them. Tick N begins N / tickHz seconds after boot. */
 import { ROUND_UP } from '../../hal/queue-format.ts';
 import { settings } from './boot.ts';
-import { hal, isr, now } from './core.ts';
+import { hal, interruptDepth, isr, now } from './core.ts';
 import { isWhole } from './checks.ts';
 import { MAX_DURATION } from './units.ts';
 
+export function tickRate(): number {
+  if (!settings) now(); // Throws, with the cause.
+  return settings.tickHz;
+}
+
 // Whole seconds are split off below, because uptime times tickHz outgrows a double's 53 bits.
 
-/** The tick that `time` falls in. It allows for the remainder that a deadline drops. */
+/** The tick that `time` falls in: the last one whose deadline, rounded as the queue rounds it, has come. */
 export function tickAt(time: number): number {
+  const rate = tickRate();
   const whole = Math.floor(time / 1e6);
-  return whole * settings.tickHz + Math.floor(((time - whole * 1e6 + (1 - ROUND_UP)) * settings.tickHz) / 1e6);
+  return whole * rate + Math.ceil(((time - whole * 1e6 + 1 - ROUND_UP) * rate) / 1e6) - 1;
 }
 
 /** The length of `ticks` ticks, which is also when tick number `ticks` begins. */
 export function tickTime(ticks: number): number {
-  const whole = Math.floor(ticks / settings.tickHz);
-  return whole * 1e6 + ((ticks - whole * settings.tickHz) * 1e6) / settings.tickHz;
+  const rate = tickRate();
+  const whole = Math.floor(ticks / rate);
+  return whole * 1e6 + ((ticks - whole * rate) * 1e6) / rate;
+}
+
+/** The whole microsecond at which the queue serves a timer for `time`. */
+export function asDeadline(time: number): number {
+  return Math.floor(time + ROUND_UP);
 }
 
 /** The fewest ticks that last `time` or longer. */
@@ -24,27 +36,33 @@ export function ticksToCover(time: number): number {
   return time && tickAt(time - 1) + 1;
 }
 
+/** For the application, which may be reading it in a busy loop. */
 export function currentTick(): number {
-  return tickAt(Math.floor(now(true)));
+  return tickAt(now(true));
 }
 
 /** The time of the Nth tick boundary from now. The first tick is therefore a partial one. */
 export function tickBoundary(count: number): number {
-  return tickTime(tickAt(Math.floor(now())) + count);
+  return tickTime(tickAt(now()) + count);
 }
 
 export function isTickCount(value: unknown, least: number): value is number {
-  return isWhole(value, least, tickAt(MAX_DURATION));
+  return isWhole(value, least, (MAX_DURATION / 1e6) * tickRate());
 }
 
 /** Adds time to the manual source, in interrupt context. Returns false under any other source. */
 export function feedClock(elapsed: number): boolean {
-  const tick = hal.tick;
-  if (tick) isr(() => tick(elapsed));
-  return !!tick;
+  const tick = hal && hal.tick;
+  if (!tick) return false;
+  if (interruptDepth) tick(elapsed);
+  else isr(() => tick(elapsed));
+  return true;
 }
 
-/** Feeds the manual source up to the next tick boundary. */
+/** Feeds the manual source up to its next tick boundary. It goes by the source's own time, so that a trim holds. */
 export function feedOneTick(): boolean {
-  return feedClock(Math.floor(tickBoundary(1) + ROUND_UP) - now());
+  return isr(() => {
+    const time = hal.now();
+    return feedClock(asDeadline(tickTime(tickAt(time) + 1)) - time);
+  });
 }

@@ -1,7 +1,6 @@
 /** Deferred work: a task that runs jobs one after another, ahead of the application's tasks. */
 import { critical } from './core.ts';
-import { createTask, runToEnd, schedule } from './tasks.ts';
-import type { Task } from './tasks.ts';
+import { createTask, liveTasks, runToEnd, schedule } from './tasks.ts';
 
 export interface Job {
   /** If it is async, the jobs behind it wait until it ends. */
@@ -10,38 +9,48 @@ export interface Job {
 }
 
 export interface Worker {
-  task: Task;
+  /** Those that have not begun. */
   jobs: Job[];
-  busy?: boolean;
+  /**
+   * Queues a job. Returns 0 if it was queued already, 2 if an earlier run of it is under way, and
+   * otherwise 1. The caller holds a critical section.
+   */
+  submit(job: Job): number;
 }
 
 export function createWorker(name: string): Worker {
-  return { task: createTask(name, true), jobs: [] };
-}
+  const task = createTask(name, true);
+  const jobs: Job[] = [];
+  let running: Job | undefined;
+  /** It has a turn queued, or a job under way. */
+  let busy: unknown;
 
-function scheduleNextJob(worker: Worker): void {
-  critical(() => {
-    if (!(worker.busy = worker.jobs.length > 0)) return;
-    schedule(worker.task, () => {
-      const job = critical(() => worker.jobs.shift());
-      if (job) runToEnd(job.work, job.name || worker.task.name, () => scheduleNextJob(worker));
-      else scheduleNextJob(worker);
+  const runNext = (): void => {
+    // An expiry may give the job other work for a later time, as soon as it has left the queue.
+    const work = critical(() => (running = jobs.shift()) && running.work);
+    if (work) runToEnd(work, running!.name || name, scheduleNext);
+    else scheduleNext();
+  };
+  const scheduleNext = (): void =>
+    critical(() => {
+      running = undefined;
+      // A job can outlast a boot, which ends its worker.
+      if ((busy = jobs.length && liveTasks().indexOf(task) >= 0)) schedule(task, runNext);
     });
-  });
-}
 
-/** Queues a job, unless it is queued already. Returns whether it was added. */
-export function submit(worker: Worker, job: Job): boolean {
-  return critical(() => {
-    if (worker.jobs.indexOf(job) >= 0) return false;
-    worker.jobs.push(job);
-    if (!worker.busy) scheduleNextJob(worker);
-    return true;
-  });
+  return {
+    jobs,
+    submit: (job) => {
+      if (jobs.indexOf(job) >= 0) return 0;
+      jobs.push(job);
+      if (!busy) scheduleNext();
+      return job === running ? 2 : 1;
+    },
+  };
 }
 
 /** Takes back a job that has not begun. The caller holds a critical section. */
-export function withdraw(worker: Worker, job: Job): void {
-  const index = worker.jobs.indexOf(job);
-  if (index >= 0) worker.jobs.splice(index, 1);
+export function withdraw(worker: Worker | undefined, job: Job): void {
+  const index = worker ? worker.jobs.indexOf(job) : -1;
+  if (index >= 0) worker!.jobs.splice(index, 1);
 }

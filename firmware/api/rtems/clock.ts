@@ -1,10 +1,10 @@
 /** The part of RTEMS's Clock Manager that timers depend on. */
-import { perBoot, settings } from '../../kernel/boot.ts';
+import { perBoot } from '../../kernel/boot.ts';
 import { fromDate, toDate } from '../../kernel/calendar.ts';
 import type { CalendarTime } from '../../kernel/calendar.ts';
 import { isObject, isWhole } from '../../kernel/checks.ts';
 import { interruptDepth, isr } from '../../kernel/core.ts';
-import { currentTick, feedOneTick, isTickCount, tickAt, tickBoundary, tickTime } from '../../kernel/ticks.ts';
+import { asDeadline, currentTick, feedOneTick, isTickCount, tickAt, tickBoundary, tickRate } from '../../kernel/ticks.ts';
 import { setWallTime, wallTime } from '../../kernel/time-of-day.ts';
 import { wait } from '../../kernel/waiting.ts';
 import {
@@ -26,11 +26,17 @@ export interface rtems_time_of_day extends CalendarTime {
 
 export const RTEMS_YIELD_PROCESSOR = 0;
 
-export const clock = /*#__PURE__*/ perBoot(() => ({ isSet: false }));
+interface Clock {
+  isSet?: boolean;
+  /** A second begins on a whole microsecond. This is how long before that its first tick truly began. */
+  lead?: number;
+}
+
+export const clock = /*#__PURE__*/ perBoot((): Clock => ({}));
 
 /** Microseconds since 1970, without the ticks, or 0 for a time that is not valid. */
 export function dateOf(time: rtems_time_of_day): number {
-  return (isWhole(time.year, 1988, 2099) && isWhole(time.ticks, 0, settings.tickHz - 1) && toDate(time)) || 0;
+  return (isWhole(time.year, 1988, 2099) && isWhole(time.ticks, 0, tickRate() - 1) && toDate(time)) || 0;
 }
 
 export function rtems_clock_set(time: rtems_time_of_day | null): rtems_status_code {
@@ -39,9 +45,12 @@ export function rtems_clock_set(time: rtems_time_of_day | null): rtems_status_co
   if (!date) return RTEMS_INVALID_CLOCK;
   // The end of the interrupt fires the timers that the step has made due.
   isr(() => {
+    // Each second begins with a tick, at the very microsecond at which that tick's interval timers are due.
+    const firstTick = tickBoundary(-time.ticks);
+    const start = asDeadline(firstTick);
+    setWallTime(date, start);
+    clock().lead = start - firstTick;
     clock().isSet = true;
-    // The time holds from the start of this tick, so that each second begins on a tick boundary.
-    setWallTime(date + tickTime(time.ticks), tickBoundary(0));
   });
   return RTEMS_SUCCESSFUL;
 }
@@ -51,16 +60,14 @@ export function rtems_clock_get_tod(time: Out<rtems_time_of_day> | null): rtems_
   if (!clock().isSet) return RTEMS_NOT_DEFINED;
   const date = wallTime();
   const value = fromDate(date) as rtems_time_of_day;
-  value.ticks = tickAt(date - toDate(value));
+  value.ticks = tickAt(date - Math.floor(date / 1e6) * 1e6 + clock().lead!);
   time.value = value;
   return RTEMS_SUCCESSFUL;
 }
 
 export const rtems_clock_get_ticks_since_boot: () => rtems_interval = currentTick;
 
-export function rtems_clock_get_ticks_per_second(): rtems_interval {
-  return settings.tickHz;
-}
+export const rtems_clock_get_ticks_per_second: () => rtems_interval = tickRate;
 
 export function rtems_clock_tick(): rtems_status_code {
   return feedOneTick() ? RTEMS_SUCCESSFUL : RTEMS_INCORRECT_STATE;

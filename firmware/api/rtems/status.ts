@@ -16,10 +16,11 @@ export interface Out<Value> {
   value?: Value;
 }
 
+/** By code. One string takes far less RAM than an array. */
+const NAMES =
+  'SUCCESSFUL,,,INVALID_NAME,INVALID_ID,TOO_MANY,,,,INVALID_ADDRESS,INVALID_NUMBER,NOT_DEFINED,,,INCORRECT_STATE,,,,,INVALID_PRIORITY,INVALID_CLOCK';
+
 export function rtems_status_text(code: rtems_status_code): string {
-  const name =
-    'SUCCESSFUL,,,INVALID_NAME,INVALID_ID,TOO_MANY,,,,INVALID_ADDRESS,INVALID_NUMBER,NOT_DEFINED,,,INCORRECT_STATE,,,,,INVALID_PRIORITY,INVALID_CLOCK'.split(
-      ',',
-    )[code];
+  const name = code >= 0 && NAMES.split(',')[code];
   return name ? 'RTEMS_' + name : '?';
 }

@@ -1,12 +1,12 @@
 /** RTEMS's Timer Manager. Within a directive, the checks stand in the order in which RTEMS makes them. */
 import { perBoot } from '../../kernel/boot.ts';
 import { isFunction, isObject, isWhole } from '../../kernel/checks.ts';
-import { critical, maxTimers, poll } from '../../kernel/core.ts';
+import { critical, hal, maxTimers, now, poll } from '../../kernel/core.ts';
 import { arm, armAtDate, disarm } from '../../kernel/owned-timer.ts';
 import type { OwnedTimer } from '../../kernel/owned-timer.ts';
-import { currentTick, isTickCount, tickBoundary } from '../../kernel/ticks.ts';
+import { isTickCount, tickAt, tickBoundary } from '../../kernel/ticks.ts';
 import { wallTime } from '../../kernel/time-of-day.ts';
-import { createWorker, submit, withdraw } from '../../kernel/worker.ts';
+import { createWorker, withdraw } from '../../kernel/worker.ts';
 import type { Job, Worker } from '../../kernel/worker.ts';
 import { clock, dateOf } from './clock.ts';
 import type { rtems_interval, rtems_time_of_day } from './clock.ts';
@@ -32,8 +32,10 @@ export interface rtems_timer_information {
   the_class: number;
   /** The interval of the last start, or 0 for a time of day. */
   initial: rtems_interval;
-  /** The tick of the last start. */
+  /** The tick of the last start. A reset does not count. */
   start_time: rtems_interval;
+  /** The tick at which it last expired or was halted. */
+  stop_time: rtems_interval;
 }
 
 export const TIMER_DORMANT = 0;
@@ -41,7 +43,7 @@ export const TIMER_INTERVAL = 4;
 export const TIMER_TIME_OF_DAY = 5;
 export const TIMER_INTERVAL_ON_TASK = 6;
 export const TIMER_TIME_OF_DAY_ON_TASK = 7;
-const OF_DAY = 1;
+/** Added to a class for a timer that runs on the server. */
 const ON_TASK = 2;
 
 export const RTEMS_TIMER_SERVER_DEFAULT_PRIORITY = 0xffffffff;
@@ -49,18 +51,27 @@ export const RTEMS_MINIMUM_STACK_SIZE = 4096;
 export const RTEMS_DEFAULT_ATTRIBUTES = 0;
 
 /** A timer is also the job that it gives the server. */
-interface Timer extends OwnedTimer, Job, rtems_timer_information {
+interface Timer extends OwnedTimer, Job {
   id: rtems_id;
-  objectName: rtems_name;
+  /** Its RTEMS name. `name` is the same as text. */
+  key: rtems_name;
+  kind?: number;
+  ticks?: rtems_interval;
+  /** Starts it as it was last started. */
+  start?: () => rtems_status_code;
+  /** Uptimes. */
+  began?: number;
+  ended?: number;
 }
 
-const manager = /*#__PURE__*/ perBoot(() => ({ timers: [] as Timer[], count: 0, server: null as Worker | null }));
+const manager = /*#__PURE__*/ perBoot((): { timers: Timer[]; count: number; server?: Worker } => ({ timers: [], count: 0 }));
 
 /** No id is given twice, so the id of a deleted timer stays invalid. */
 let lastId = 0;
 
 export function rtems_build_name(c1: string | number, c2: string | number, c3: string | number, c4: string | number): rtems_name {
-  return [c1, c2, c3, c4].reduce<number>((name, c) => name * 256 + ((typeof c === 'string' ? c.charCodeAt(0) : c) & 255), 0);
+  const byte = (c: string | number): number => (typeof c === 'string' ? c.charCodeAt(0) : c) & 255;
+  return ((byte(c1) * 256 + byte(c2)) * 256 + byte(c3)) * 256 + byte(c4);
 }
 
 function textOf(name: rtems_name): string {
@@ -74,44 +85,39 @@ function withTimer(id: rtems_id, directive: (timer: Timer) => rtems_status_code)
   });
 }
 
+function isOutOfRam(): unknown {
+  return hal.hasRoom && !hal.hasRoom(0);
+}
+
 /** Also takes the timer back from the server, if it has expired there and not yet run. */
 function halt(timer: Timer): rtems_status_code {
-  const server = manager().server;
-  disarm(timer);
-  if (server) withdraw(server, timer);
+  if (disarm(timer)) timer.ended = now();
+  withdraw(manager().server, timer);
   return RTEMS_SUCCESSFUL;
 }
 
-/** `when` is a number of ticks or, for a time-of-day class, a date. */
-function initiate(timer: Timer, kind: number, when: number, work: () => unknown): rtems_status_code {
-  const server = manager().server;
-  const expire = kind & ON_TASK ? (): unknown => submit(server!, timer) : work;
-  if (!(kind & OF_DAY ? armAtDate(timer, 'rtems', when, expire) : arm(timer, 'rtems', tickBoundary(when), 0, expire))) {
-    return RTEMS_TOO_MANY;
-  }
-  if (server) withdraw(server, timer);
-  timer.work = work;
-  timer.the_class = kind;
-  timer.initial = kind & OF_DAY ? 0 : when;
-  timer.start_time = currentTick();
-  return RTEMS_SUCCESSFUL;
-}
-
-function fire<Data>(
-  kind: number,
+/** `ticks` is 0 for a time of day. Each kind brings its own `armTimer`, so a program carries only those that it uses. */
+function initiate(
   id: rtems_id,
-  when: rtems_interval | rtems_time_of_day | null,
-  routine: rtems_timer_service_routine_entry<Data> | null,
-  data: Data,
+  kind: number,
+  ticks: rtems_interval,
+  work: () => unknown,
+  armTimer: (timer: Timer, expire: () => unknown) => boolean,
 ): rtems_status_code {
-  if (kind & ON_TASK && !manager().server) return RTEMS_INCORRECT_STATE;
-  if (kind & OF_DAY ? !clock().isSet : !isTickCount(when, 1)) return kind & OF_DAY ? RTEMS_NOT_DEFINED : RTEMS_INVALID_NUMBER;
-  if (!isFunction(routine)) return RTEMS_INVALID_ADDRESS;
-  if (kind & OF_DAY) {
-    if (!isObject(when)) return RTEMS_INVALID_ADDRESS;
-    if ((when = dateOf(when)) <= wallTime()) return RTEMS_INVALID_CLOCK;
-  }
-  return withTimer(id, (timer) => initiate(timer, kind, when as number, () => routine!(id, data)));
+  return withTimer(id, (timer) => {
+    const expire = (): unknown => {
+      timer.ended = now();
+      return kind & ON_TASK ? manager().server!.submit(timer) : work();
+    };
+    const start = (): rtems_status_code => halt(timer) || (armTimer(timer, expire) ? RTEMS_SUCCESSFUL : RTEMS_TOO_MANY);
+    if (start()) return RTEMS_TOO_MANY;
+    timer.kind = kind;
+    timer.ticks = ticks;
+    timer.work = work;
+    timer.start = start;
+    timer.began = now();
+    return RTEMS_SUCCESSFUL;
+  });
 }
 
 type FireDirective<When> = <Data = null>(
@@ -121,35 +127,49 @@ type FireDirective<When> = <Data = null>(
   user_data: Data,
 ) => rtems_status_code;
 
-export const rtems_timer_fire_after: FireDirective<rtems_interval> = (id, ticks, routine, user_data) =>
-  fire(TIMER_INTERVAL, id, ticks, routine, user_data);
+function fireAfter(kind: number): FireDirective<rtems_interval> {
+  return (id, ticks, routine, data) => {
+    if (kind & ON_TASK && !manager().server) return RTEMS_INCORRECT_STATE;
+    if (!isTickCount(ticks, 1)) return RTEMS_INVALID_NUMBER;
+    if (!isFunction(routine)) return RTEMS_INVALID_ADDRESS;
+    const work = (): unknown => routine!(id, data);
+    return initiate(id, kind, ticks, work, (timer, expire) => arm(timer, 'rtems', tickBoundary(ticks), 0, expire));
+  };
+}
 
-export const rtems_timer_fire_when: FireDirective<rtems_time_of_day | null> = (id, wall_time, routine, user_data) =>
-  fire(TIMER_TIME_OF_DAY, id, wall_time, routine, user_data);
+function fireWhen(kind: number): FireDirective<rtems_time_of_day | null> {
+  return (id, time, routine, data) => {
+    if (kind & ON_TASK && !manager().server) return RTEMS_INCORRECT_STATE;
+    if (!clock().isSet) return RTEMS_NOT_DEFINED;
+    if (!isFunction(routine) || !isObject(time)) return RTEMS_INVALID_ADDRESS;
+    const date = dateOf(time);
+    if (date <= wallTime()) return RTEMS_INVALID_CLOCK;
+    const work = (): unknown => routine!(id, data);
+    return initiate(id, kind, 0, work, (timer, expire) => armAtDate(timer, 'rtems', date, expire));
+  };
+}
 
-export const rtems_timer_server_fire_after: FireDirective<rtems_interval> = (id, ticks, routine, user_data) =>
-  fire(TIMER_INTERVAL_ON_TASK, id, ticks, routine, user_data);
-
-export const rtems_timer_server_fire_when: FireDirective<rtems_time_of_day | null> = (id, wall_time, routine, user_data) =>
-  fire(TIMER_TIME_OF_DAY_ON_TASK, id, wall_time, routine, user_data);
+export const rtems_timer_fire_after = /*#__PURE__*/ fireAfter(TIMER_INTERVAL);
+export const rtems_timer_fire_when = /*#__PURE__*/ fireWhen(TIMER_TIME_OF_DAY);
+export const rtems_timer_server_fire_after = /*#__PURE__*/ fireAfter(TIMER_INTERVAL_ON_TASK);
+export const rtems_timer_server_fire_when = /*#__PURE__*/ fireWhen(TIMER_TIME_OF_DAY_ON_TASK);
 
 export function rtems_timer_create(name: rtems_name, id: Out<rtems_id> | null): rtems_status_code {
   if (!isWhole(name, 1, 0xffffffff)) return RTEMS_INVALID_NAME;
   if (!isObject(id)) return RTEMS_INVALID_ADDRESS;
-  const state = manager();
   return critical(() => {
-    if (state.count >= maxTimers) return RTEMS_TOO_MANY;
+    const state = manager();
+    if (state.count >= maxTimers || isOutOfRam()) return RTEMS_TOO_MANY;
     state.count++;
     id.value = ++lastId;
-    const timer = { id: lastId, objectName: name, name: textOf(name).trim(), the_class: TIMER_DORMANT, initial: 0, start_time: 0 };
-    state.timers[lastId] = timer as Timer;
+    state.timers[lastId] = { id: lastId, key: name, name: textOf(name).trim() } as Timer;
     return RTEMS_SUCCESSFUL;
   });
 }
 
 export function rtems_timer_ident(name: rtems_name, id: Out<rtems_id> | null): rtems_status_code {
   if (!isObject(id)) return RTEMS_INVALID_ADDRESS;
-  const found = critical(() => manager().timers.filter((timer) => timer.objectName === name)[0]);
+  const found = critical(() => manager().timers.filter((timer) => timer.key === name)[0]);
   if (found) id.value = found.id;
   return found ? RTEMS_SUCCESSFUL : RTEMS_INVALID_NAME;
 }
@@ -167,15 +187,16 @@ export function rtems_timer_delete(id: rtems_id): rtems_status_code {
 }
 
 export function rtems_timer_reset(id: rtems_id): rtems_status_code {
-  return withTimer(id, (timer) => (timer.initial ? initiate(timer, timer.the_class, timer.initial, timer.work) : RTEMS_NOT_DEFINED));
+  return withTimer(id, (timer) => (timer.ticks ? timer.start!() : RTEMS_NOT_DEFINED));
 }
 
 /** The server runs ahead of the application's tasks whatever its priority, and needs no stack or attributes. */
 export function rtems_timer_initiate_server(priority: number, _stack_size: number, _attribute_set: number): rtems_status_code {
-  const state = manager();
   return critical(() => {
+    const state = manager();
     if (state.server) return RTEMS_INCORRECT_STATE;
-    if (!isWhole(priority, 0, 255) && priority >>> 0 !== RTEMS_TIMER_SERVER_DEFAULT_PRIORITY) return RTEMS_INVALID_PRIORITY;
+    if (!isWhole(priority, 0, 255) && priority !== RTEMS_TIMER_SERVER_DEFAULT_PRIORITY) return RTEMS_INVALID_PRIORITY;
+    if (isOutOfRam()) return RTEMS_TOO_MANY;
     state.server = createWorker('timer server');
     return RTEMS_SUCCESSFUL;
   });
@@ -185,7 +206,12 @@ export function rtems_timer_get_information(id: rtems_id, the_info: Out<rtems_ti
   if (!isObject(the_info)) return RTEMS_INVALID_ADDRESS;
   poll();
   return withTimer(id, (timer) => {
-    the_info.value = { the_class: timer.the_class, initial: timer.initial, start_time: timer.start_time };
+    the_info.value = {
+      the_class: timer.kind || TIMER_DORMANT,
+      initial: timer.ticks || 0,
+      start_time: tickAt(timer.began || 0),
+      stop_time: tickAt(timer.ended || 0),
+    };
     return RTEMS_SUCCESSFUL;
   });
 }
