@@ -7,6 +7,7 @@ import type { OwnedTimer } from '../kernel/owned-timer.ts';
 import { awaitGive, createSemaphore, give, tryTake } from '../kernel/semaphores.ts';
 import type { Semaphore } from '../kernel/semaphores.ts';
 import { currentTick, isTickCount, tickBoundary, tickTime } from '../kernel/ticks.ts';
+import { MAX_DURATION } from '../kernel/units.ts';
 import { forbidInInterrupt, waitOrThrow } from '../kernel/waiting.ts';
 
 export type ktimer_t = number;
@@ -65,8 +66,8 @@ export function task_timer_alloc(): ktimer_t {
 
 export function task_timer_start(timer: ktimer_t, duration: number, period: number, semaphore: ksem_t): void {
   checked(semaphore);
-  if (!isTickCount(duration, -Infinity)) reject('duration', duration);
-  if (!isTickCount(period, -Infinity)) reject('period', period);
+  if (!isTickCount(duration, -MAX_DURATION)) reject('duration', duration);
+  if (!isTickCount(period, -MAX_DURATION)) reject('period', period);
   critical(() => {
     const packet = find(timer);
     if (duration <= 0 || period < 0) disarm(packet);

@@ -18,10 +18,16 @@ function daysBefore(year: number, month: number): number {
 
 /** Microseconds since 1970, or NaN if a field is out of range. */
 export function toDate(time: CalendarTime): number {
-  const field = (value: number, least: number, most: number): number => (isWhole(value, least, most) ? value : NaN);
-  const first = daysBefore(field(time.year, 1970, 2099), field(time.month, 1, 12));
-  const days = first + field(time.day, 1, daysBefore(time.year, time.month + 1) - first) - 1;
-  return (((days * 24 + field(time.hour, 0, 23)) * 60 + field(time.minute, 0, 59)) * 60 + field(time.second, 0, 59)) * 1e6;
+  // Each field is tested, as a NaN would not carry through: on the RP2040, arithmetic turns it into Infinity.
+  const first = daysBefore(time.year, time.month);
+  return isWhole(time.year, 1970, 2099) &&
+    isWhole(time.month, 1, 12) &&
+    isWhole(time.day, 1, daysBefore(time.year, time.month + 1) - first) &&
+    isWhole(time.hour, 0, 23) &&
+    isWhole(time.minute, 0, 59) &&
+    isWhole(time.second, 0, 59)
+    ? ((((first + time.day - 1) * 24 + time.hour) * 60 + time.minute) * 60 + time.second) * 1e6
+    : NaN;
 }
 
 export function fromDate(date: number): CalendarTime {

@@ -56,9 +56,8 @@ interface Timer extends OwnedTimer, Job {
   /** Its RTEMS name. `name` is the same as text. */
   key: rtems_name;
   kind?: number;
+  /** 0 for a time of day. */
   ticks?: rtems_interval;
-  /** Starts it as it was last started. */
-  start?: () => rtems_status_code;
   /** Uptimes. */
   began?: number;
   ended?: number;
@@ -96,25 +95,32 @@ function halt(timer: Timer): rtems_status_code {
   return RTEMS_SUCCESSFUL;
 }
 
-/** `ticks` is 0 for a time of day. Each kind brings its own `armTimer`, so a program carries only those that it uses. */
+/** A function of its own, because a closure keeps all of its scope in RAM. */
+function expiryOf(timer: Timer): () => unknown {
+  return () => {
+    timer.ended = now();
+    return timer.kind! & ON_TASK ? manager().server!.submit(timer) : timer.work();
+  };
+}
+
+function armInterval(timer: Timer, ticks: rtems_interval): boolean {
+  return arm(timer, 'rtems', tickBoundary(ticks), 0, expiryOf(timer));
+}
+
+/** Each kind of timer brings its own `armTimer`, so that a program carries only the kinds that it uses. */
 function initiate(
   id: rtems_id,
   kind: number,
   ticks: rtems_interval,
   work: () => unknown,
-  armTimer: (timer: Timer, expire: () => unknown) => boolean,
+  armTimer: (timer: Timer, ticks: rtems_interval) => boolean,
 ): rtems_status_code {
   return withTimer(id, (timer) => {
-    const expire = (): unknown => {
-      timer.ended = now();
-      return kind & ON_TASK ? manager().server!.submit(timer) : work();
-    };
-    const start = (): rtems_status_code => halt(timer) || (armTimer(timer, expire) ? RTEMS_SUCCESSFUL : RTEMS_TOO_MANY);
-    if (start()) return RTEMS_TOO_MANY;
+    halt(timer);
+    if (!armTimer(timer, ticks)) return RTEMS_TOO_MANY;
     timer.kind = kind;
     timer.ticks = ticks;
     timer.work = work;
-    timer.start = start;
     timer.began = now();
     return RTEMS_SUCCESSFUL;
   });
@@ -132,8 +138,7 @@ function fireAfter(kind: number): FireDirective<rtems_interval> {
     if (kind & ON_TASK && !manager().server) return RTEMS_INCORRECT_STATE;
     if (!isTickCount(ticks, 1)) return RTEMS_INVALID_NUMBER;
     if (!isFunction(routine)) return RTEMS_INVALID_ADDRESS;
-    const work = (): unknown => routine!(id, data);
-    return initiate(id, kind, ticks, work, (timer, expire) => arm(timer, 'rtems', tickBoundary(ticks), 0, expire));
+    return initiate(id, kind, ticks, () => routine!(id, data), armInterval);
   };
 }
 
@@ -144,8 +149,7 @@ function fireWhen(kind: number): FireDirective<rtems_time_of_day | null> {
     if (!isFunction(routine) || !isObject(time)) return RTEMS_INVALID_ADDRESS;
     const date = dateOf(time);
     if (date <= wallTime()) return RTEMS_INVALID_CLOCK;
-    const work = (): unknown => routine!(id, data);
-    return initiate(id, kind, 0, work, (timer, expire) => armAtDate(timer, 'rtems', date, expire));
+    return initiate(id, kind, 0, () => routine!(id, data), (timer) => armAtDate(timer, 'rtems', date, expiryOf(timer)));
   };
 }
 
@@ -187,7 +191,11 @@ export function rtems_timer_delete(id: rtems_id): rtems_status_code {
 }
 
 export function rtems_timer_reset(id: rtems_id): rtems_status_code {
-  return withTimer(id, (timer) => (timer.ticks ? timer.start!() : RTEMS_NOT_DEFINED));
+  return withTimer(id, (timer) => {
+    if (!timer.ticks) return RTEMS_NOT_DEFINED;
+    halt(timer);
+    return armInterval(timer, timer.ticks) ? RTEMS_SUCCESSFUL : RTEMS_TOO_MANY;
+  });
 }
 
 /** The server runs ahead of the application's tasks whatever its priority, and needs no stack or attributes. */
