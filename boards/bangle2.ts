@@ -11,7 +11,7 @@ export const BANGLE_2: BoardProfile = {
   arch: 'arm',
   boardFile: 'BANGLEJS2.py',
   firmwareIds: ['BANGLEJS2'],
-  minimumFirmware: '2v13',
+  minimumFirmware: '2v25',
   blocks: 12000,
   storageBytes: 8192 * 1024,
   clockUnitsPerSecond: 2 ** 20,

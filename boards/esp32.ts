@@ -8,7 +8,7 @@ export const ESP32: BoardProfile = {
   arch: 'xtensa',
   boardFile: 'ESP32.py',
   firmwareIds: ['ESP32'],
-  minimumFirmware: '2v13',
+  minimumFirmware: '2v25',
   blocks: 16383,
   storageBytes: 896 * 1024,
   clockUnitsPerSecond: 1_000_000,

@@ -8,7 +8,7 @@ export const LINUX: BoardProfile = {
   arch: 'host',
   boardFile: 'LINUX.py',
   firmwareIds: ['LINUX'],
-  minimumFirmware: '2v13',
+  minimumFirmware: '2v25',
   blocks: Infinity,
   storageBytes: 256 * 1024,
   clockUnitsPerSecond: 1_000_000,

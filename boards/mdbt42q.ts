@@ -8,7 +8,7 @@ export const MDBT42Q: BoardProfile = {
   arch: 'arm',
   boardFile: 'MDBT42Q.py',
   firmwareIds: ['MDBT42Q'],
-  minimumFirmware: '2v13',
+  minimumFirmware: '2v25',
   blocks: 2950,
   storageBytes: 40 * 1024,
   clockUnitsPerSecond: 2 ** 20,

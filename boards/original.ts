@@ -8,7 +8,7 @@ export const ESPRUINO_ORIGINAL: BoardProfile = {
   arch: 'arm',
   boardFile: 'ESPRUINOBOARD.py',
   firmwareIds: ['ESPRUINOBOARD'],
-  minimumFirmware: '2v13',
+  minimumFirmware: '2v25',
   blocks: 2756,
   storageBytes: 20 * 1024,
   clockUnitsPerSecond: 2 ** 20,

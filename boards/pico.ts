@@ -8,7 +8,7 @@ export const ESPRUINO_PICO: BoardProfile = {
   arch: 'arm',
   boardFile: 'PICO_R1_3.py',
   firmwareIds: ['PICO_R1_3'],
-  minimumFirmware: '2v13',
+  minimumFirmware: '2v25',
   blocks: 5100,
   storageBytes: 48 * 1024,
   clockUnitsPerSecond: 2 ** 20,

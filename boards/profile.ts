@@ -12,6 +12,7 @@ export interface BoardProfile {
   readonly boardFile: string;
   /** Every value of `process.env.BOARD` that means this board. */
   readonly firmwareIds: readonly string[];
+  /** Before 2v25, Espruino misreads expressions and loops that minified code is full of. */
   readonly minimumFirmware: string;
   /** Variable blocks of RAM. `Infinity` where the interpreter grows on demand. */
   readonly blocks: number;

@@ -8,7 +8,7 @@ export const PUCK: BoardProfile = {
   arch: 'arm',
   boardFile: 'PUCKJS.py',
   firmwareIds: ['PUCKJS'],
-  minimumFirmware: '2v13',
+  minimumFirmware: '2v25',
   blocks: 2630,
   storageBytes: 40 * 1024,
   clockUnitsPerSecond: 2 ** 20,

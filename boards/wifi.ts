@@ -8,7 +8,7 @@ export const ESPRUINO_WIFI: BoardProfile = {
   arch: 'arm',
   boardFile: 'ESPRUINOWIFI.py',
   firmwareIds: ['ESPRUINOWIFI'],
-  minimumFirmware: '2v13',
+  minimumFirmware: '2v25',
   blocks: 8190,
   storageBytes: 64 * 1024,
   clockUnitsPerSecond: 2 ** 20,

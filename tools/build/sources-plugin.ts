@@ -1,3 +1,4 @@
+import { readFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import MagicString from 'magic-string';
 import type { Plugin, TransformPluginContext } from 'rollup';
@@ -5,6 +6,7 @@ import { BuildError } from './errors.ts';
 import { isLibraryFile, isRuntimeFile, packageFile } from './paths.ts';
 import { findFile, importFault, notFoundReason, resolveImport } from './resolve.ts';
 import { checkSource } from './source/check.ts';
+import { decodeSource } from './source/decode.ts';
 import { loadSource, type Source } from './source/load.ts';
 import { checkMethodUse, findMethodUse, type MethodUse } from './source/methods.ts';
 import { supplyBuiltins } from './source/supply.ts';
@@ -42,7 +44,13 @@ export function sourcesPlugin(options: SourceOptions): Plugin {
       const file = resolveImport(specifier, importer);
       return file && substituteFor(file, importer);
     },
-    load: (id) => (id.endsWith(startSuffix) ? startModule(id.slice(0, -startSuffix.length), options) : undefined),
+    async load(id) {
+      if (id.endsWith(startSuffix)) return startModule(id.slice(0, -startSuffix.length), options);
+      // Anything else is another plug-in's.
+      if (!/\.([cm]?[jt]s|json)$/.test(id) || id.startsWith('\0') || findFile(id) !== id) return undefined;
+      this.addWatchFile(id);
+      return decodeSource(await readFile(id), id);
+    },
     async transform(text, id) {
       if (id.endsWith(startSuffix) || id.startsWith('\0')) return undefined;
       const source = loadSource(

@@ -1,11 +1,21 @@
 import type { BoardProfile } from '../../boards/index.ts';
 import { describeBoard } from '../boards.ts';
+import type { BuildResult } from '../build/build.ts';
 
 /** Builds an application, and tells the user of its warnings and its size on standard error. */
 export async function buildForBoard(app: string, board: BoardProfile, portable?: boolean): Promise<string> {
   // Loaded late, because the compilers take longer to load than most other commands take to run.
   const { buildApp } = await import('../build/build.ts');
-  const { code, warnings } = await buildApp({ app, board, portable });
+  return announce(await buildApp({ app, board, portable }), board);
+}
+
+/** Likewise for the module that `require("tickwork")` loads. */
+export async function buildModuleForBoard(board: BoardProfile, portable?: boolean): Promise<string> {
+  const { buildModule } = await import('../build/module.ts');
+  return announce(await buildModule({ board, portable }), board);
+}
+
+function announce({ code, warnings }: BuildResult, board: BoardProfile): string {
   for (const warning of warnings) console.error(`warning: ${warning}`);
   const share = ((100 * code.length) / board.storageBytes).toFixed(1);
   console.error(`Built ${code.length} bytes for ${describeBoard(board)}: ${share} % of its ${board.storageBytes / 1024} KB of storage`);

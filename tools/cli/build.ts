@@ -5,12 +5,13 @@ import type { BoardProfile } from '../../boards/index.ts';
 import { mixUpHint } from '../boards.ts';
 import { messageOf, UserError } from '../errors.ts';
 import { checkFitsBoard, createProgram } from '../flash/program.ts';
-import { buildForBoard } from './build-for-board.ts';
+import { buildForBoard, buildModuleForBoard } from './build-for-board.ts';
 import { boardOption, portableOption } from './options.ts';
 
 interface BuildOptions {
   board: BoardProfile;
   out?: string;
+  module?: boolean;
   portable?: boolean;
 }
 
@@ -18,17 +19,20 @@ export function registerBuild(program: Command): void {
   program
     .command('build')
     .description('build one script that any Espruino uploader can send')
-    .argument('<app>', 'a .ts or .js file')
+    .argument('[app]', 'a .ts or .js file; leave it out with --module')
     .addOption(boardOption())
-    .option('--out <file>', 'where to write the script (default: dist/APP.BOARD.js)')
+    .option('--out <file>', 'where to write the script (default: dist/APP.BOARD.js, or dist/tickwork.js with --module)')
+    .option('--module', 'build the kernel alone, as a module for require("tickwork") in the Web IDE')
     .addOption(portableOption())
     .action(build);
 }
 
-async function build(app: string, { board, out, portable }: BuildOptions): Promise<void> {
-  const path = out ?? join('dist', `${parse(app).name}.${board.id}.js`);
-  if (isSameFile(app, path)) throw new UserError(`--out would overwrite the application itself, ${app}.`);
-  const code = await buildForBoard(app, board, portable);
+async function build(app: string | undefined, { board, out, module, portable }: BuildOptions): Promise<void> {
+  if (app === undefined && !module) throw new UserError('Give an application to build, or --module.');
+  if (app !== undefined && module) throw new UserError(`--module builds the kernel alone. Leave out ${app}, or --module.`);
+  const path = out ?? join('dist', app === undefined ? 'tickwork.js' : `${parse(app).name}.${board.id}.js`);
+  if (app !== undefined && isSameFile(app, path)) throw new UserError(`--out would overwrite the application itself, ${app}.`);
+  const code = await (app === undefined ? buildModuleForBoard(board, portable) : buildForBoard(app, board, portable));
   checkFitsBoard(createProgram(code), board);
   writeScript(path, code);
   console.error(`Wrote ${path}`);

@@ -16,11 +16,13 @@ export interface PaceOptions {
 export async function runPaced(emulator: Emulator, { micros = Infinity, realTime, signal, onProgress }: PaceOptions): Promise<void> {
   const start = emulator.now;
   const end = start + micros;
+  // When the slice may end, by the host's clock. It adds up, because a host's timer can wake a little early.
+  let dueMs = performance.now();
   while (!signal.aborted && end - emulator.now >= 0.001) {
-    const sliceStart = performance.now();
+    dueMs = Math.max(dueMs, performance.now() - SLICE_MICROS / 1000) + SLICE_MICROS / 1000;
     emulator.run(Math.min(SLICE_MICROS, end - emulator.now));
     onProgress?.(Math.min(1, (emulator.now - start) / micros));
-    const spareMs = realTime ? SLICE_MICROS / 1000 - (performance.now() - sliceStart) : 0;
+    const spareMs = realTime ? dueMs - performance.now() : 0;
     await (spareMs >= 1 ? delay(spareMs) : nextTurn());
   }
 }

@@ -23,6 +23,7 @@ const SETTINGS = {
   RESET_BEFORE_SEND: false,
   SAVE_ON_SEND: 0,
   STORE_LINE_NUMBERS: false,
+  MODULE_URL: '',
   // The CLI's side is a socket. The link paces what goes to the board.
   SERIAL_THROTTLE_SEND: 2,
 };

@@ -8,11 +8,10 @@ import { describe, expect, test } from 'vitest';
 import { findBoard } from '../../../tools/boards.ts';
 import { buildApp } from '../../../tools/build/build.ts';
 import { bundleForHost } from '../../../tools/build/host.ts';
-import { buildModule } from '../../../tools/build/module.ts';
 import { spellNumber } from '../../../tools/build/passes/numbers.ts';
 import { packageFile } from '../../../tools/build/paths.ts';
 import tickwork from '../../../tools/build/rollup.ts';
-import { describeOnDevices, describeOnRp2040, runOnRp2040 } from '../../support/devices.ts';
+import { describeOnRp2040, runOnRp2040 } from '../../support/devices.ts';
 import { tempFolder } from '../../support/temp-folder.ts';
 import { buildAlone, runInSandbox } from './harness.ts';
 
@@ -28,6 +27,22 @@ describe('an application', () => {
     });
     expect(await runInSandbox(code)).toEqual(['A\nB31']);
     expect(warnings).toEqual([]);
+  });
+
+  const accented = 'print(1);\r\nprint("5 µs");';
+
+  test.for([
+    ['UTF-16LE', Buffer.from(`\uFEFF${accented}`, 'utf16le')],
+    ['UTF-16BE', Buffer.from(`\uFEFF${accented}`, 'utf16le').swap16()],
+  ] as const)('may be %s with a byte-order mark', async ([, bytes]) => {
+    expect((await buildAlone({ 'app.ts': bytes })).code).toContain(String.raw`"5 \xc2\xb5s"`);
+  });
+
+  test.for([
+    ['a code page', Buffer.from(accented, 'latin1'), /app\.ts:2:10: .*Save the file as UTF-8/],
+    ['UTF-16 with no mark', Buffer.from('print(1);', 'utf16le'), /app\.ts:1:1: .*UTF-16.*Save the file as UTF-8/],
+  ] as const)('is refused in %s', async ([, bytes, message]) => {
+    await expect(buildAlone({ 'app.ts': bytes })).rejects.toThrow(message);
   });
 
   test("keeps its calls of Espruino's require, and its directives", async () => {
@@ -110,16 +125,6 @@ describe('the Rollup plug-in', () => {
 
   test('lists the boards when given another', () => {
     expect(() => tickwork({ board: 'uno' as 'pico' })).toThrow(/"uno".*pico, wifi/);
-  });
-});
-
-describeOnDevices('the module for the Web IDE', (device) => {
-  test('gives a booted kernel to require', async () => {
-    const { code } = await buildModule({ board: findBoard(device.boardId) });
-    const script = `Modules.addCached("tickwork", function () { ${code} });
-      var tw = require("tickwork");
-      tw.after(tw.ms(1), function () { print("fired"); tw.sleep(tw.ms(1)).then(function () { print("@done"); }); });`;
-    expect(await device.run(script.replaceAll('\n', ''), { from: 'flash' })).toEqual(['fired']);
   });
 });
 

@@ -164,6 +164,12 @@ export const programs: Record<string, string> = {
     try { for (const v of [1]) { await (() => fail('in' + v))(); } } catch (e) { log(e.message); }
     const order = []; const sync = async () => { for (const v of [1, 2]) { (() => order.push(v))(); if (v > 5) await 0; } }; sync(); order.push(3); log(order);
     class A { async f() { return 1; } } class B extends A { async f() { return (await super.f()) + 1; } } log(await new B().f());`,
+  'one promise with an empty executor': `
+    log(opaque(new Promise(() => undefined)) instanceof Promise);`,
+  'promises that never settle': `
+    const never = () => new Promise(() => {}); const stuck = async () => { await never(); log('woke'); };
+    const all = [never(), new Promise((resolve) => { if (opaque(false)) resolve(); }), Promise.race([]), stuck(), Promise.all([never()])];
+    log(all.map((promise) => promise instanceof Promise), await Promise.race([...all, new Promise((resolve) => setTimeout(() => resolve('timer'), 1))]));`,
   promises: `
     const later = (v, ms = 1) => new Promise((resolve) => setTimeout(() => resolve(v), ms));
     log(await Promise.all([later(1), 2, Promise.resolve(3)]), await Promise.race([later('slow', 500), Promise.resolve('fast')]));

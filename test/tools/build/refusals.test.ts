@@ -14,6 +14,7 @@ const heading = 'interface Unused {\n}\n';
 const refused: [source: string, reason: string][] = [
   ['new Map();', 'Espruino has no Map'],
   ['print(Symbol.iterator);', 'Espruino has no Symbol'],
+  ['print(new Date().getUTCHours());', 'Espruino has no built-in method getUTCHours'],
   ['print(new globalThis.Set());', 'Espruino has no Set'],
   ['print(1n);', 'BigInt'],
   ['print(Math.cbrt(8));', 'Espruino has no Math.cbrt'],

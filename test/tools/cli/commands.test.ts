@@ -45,6 +45,11 @@ describe('build', () => {
     expect(existsSync(join(cwd, 'out.js'))).toBe(false);
   });
 
+  test('takes an application or --module, not both and not neither', async () => {
+    expectFailure(await runWithApp('build', '--board', 'pico'), /Give an application to build, or --module/);
+    expectFailure(await runWithApp('build', 'app.ts', '--module', '--board', 'pico'), /Leave out app\.ts/);
+  });
+
   test('names an unknown board and a missing file', async () => {
     expectFailure(await runWithApp('build', 'app.ts', '--board', 'uno'), /Unknown board "uno"/);
     expectFailure(await runWithApp('build', 'gone.ts', '--board', 'pico'), /gone\.ts/);

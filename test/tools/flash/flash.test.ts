@@ -104,7 +104,8 @@ describe('a refusal changes nothing', () => {
   const refusals: [string, MockBoardOptions, Partial<FlashOptions>, RegExp][] = [
     ['the other Pico', { firmwareId: 'ESPR_RP2040_PICO' }, {}, /means Espruino Pico.*is Raspberry Pi Pico.*--board rp2040/],
     ['an unknown board', { firmwareId: 'MICROBIT1' }, {}, /"MICROBIT1", which has no profile/],
-    ['old firmware', { version: '2v9.301' }, {}, /firmware 2v9.301. Update it to 2v13/],
+    ['old firmware', { version: '2v24.301' }, {}, /firmware 2v24.301. Update it to 2v25/],
+    ['firmware that is old only as a number', { version: '2v9' }, {}, /firmware 2v9. Update it/],
     ['firmware of no version', { version: 'custom' }, {}, /firmware custom/],
     ['a program larger than Storage', {}, { code: ' '.repeat(50_000) }, /does not fit.*Espruino Pico has 49152/],
     ['Storage that other files fill', { files: { '.bootcde': OLD, log: 'x'.repeat(48_000) } }, {}, /other files leave/],

@@ -65,8 +65,27 @@ export function dateUtc(year: number, month = 0, day = 1, hour = 0, minute = 0, 
   return (((days * 24 + hour) * 60 + minute) * 60 + second) * 1000 + millisecond;
 }
 
+type Settle = (outcome: unknown) => void;
+
+/** Espruino's constructor returns freed memory when its executor keeps neither argument, as in `new Promise(() => {})`. */
+export function newPromise(executor: (resolve: Settle, reject: Settle) => unknown): Promise<unknown> {
+  let resolve!: Settle;
+  let reject!: Settle;
+  const promise = new Promise((fulfil, refuse) => {
+    resolve = fulfil;
+    reject = refuse;
+  });
+  try {
+    // Given a plain call of an empty executor, the minifier would drop it, and the two variables with it.
+    executor.call(undefined, resolve, reject);
+  } catch (error) {
+    reject(error);
+  }
+  return promise;
+}
+
 export function race(promises: unknown[]): Promise<unknown> {
-  return new Promise((resolve, reject) =>
+  return newPromise((resolve, reject) =>
     promises.forEach((promise) => Promise.resolve(promise).then(resolve, reject)),
   );
 }

@@ -71,11 +71,12 @@ export const suppliedMethods = new Map([
   ['sort', 'stableSort'],
 ]);
 
-/** Methods of arrays, strings, numbers, dates and plain objects that Espruino lacks. */
+/** Methods of arrays, strings, numbers, dates and plain objects that Espruino lacks. No release up to 2v29 has `getUTC*`. */
 export const missingMethods = words(`
   at copyWithin entries findLast findLastIndex flat flatMap keys reduceRight toReversed toSorted toSpliced values with
   codePointAt localeCompare matchAll normalize search toLocaleLowerCase toLocaleUpperCase trimEnd trimLeft trimRight
   trimStart toExponential toPrecision toLocaleString toDateString toTimeString toLocaleDateString toLocaleTimeString
+  getUTCDate getUTCDay getUTCFullYear getUTCHours getUTCMilliseconds getUTCMinutes getUTCMonth getUTCSeconds
   setUTCDate setUTCFullYear setUTCHours setUTCMilliseconds setUTCMinutes setUTCMonth setUTCSeconds
   getBigInt64 getBigUint64 setBigInt64 setBigUint64 isPrototypeOf propertyIsEnumerable`);
 

@@ -1,4 +1,4 @@
-import type { CallExpression, ForOfStatement, MemberExpression, Node } from 'estree';
+import type { CallExpression, ForOfStatement, MemberExpression, NewExpression, Node } from 'estree';
 import type MagicString from 'magic-string';
 import { childrenOf, endOf, freshName, propertyName, startOf } from '../ast.ts';
 import { BuildError } from '../errors.ts';
@@ -32,6 +32,7 @@ function visit(node: Node, context: Context): void {
   const { source, edits } = context;
   if (node.type === 'MemberExpression') supplyMember(node, context);
   if (node.type === 'CallExpression') supplyMethod(node, context);
+  if (node.type === 'NewExpression') supplyPromise(node, context);
   if (node.type === 'ForOfStatement') indexLoop(node, context);
   if (node.type === 'Identifier' && globalName(node, source) === 'RangeError') {
     const parent = source.parentOf(node);
@@ -74,6 +75,14 @@ function supplyMember(node: MemberExpression, context: Context): void {
   const helper = suppliedFunctions.get(`${owner}.${member}`);
   if (value) replace(startOf(node), endOf(node), `(${value})`, context);
   if (helper) replace(startOf(node), endOf(node), need(helper, context), context);
+}
+
+/** The kernel's executors all keep their arguments, so it is spared the helper. */
+function supplyPromise(node: NewExpression, context: Context): void {
+  const { source } = context;
+  if (node.arguments.length === 0 || globalName(node.callee, source) !== 'Promise' || isLibraryFile(source.file)) return;
+  const opening = source.code.indexOf('(', endOf(node.callee));
+  replace(startOf(node), opening, need('newPromise', context), context);
 }
 
 /** Naming the built-in errors costs RAM, so it is left out where `.name` is plainly something else's. */
