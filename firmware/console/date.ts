@@ -18,6 +18,6 @@ export function parseDate(text: string): number {
   const fields = parts.map(parseFloat);
   const second = parseFloat(seconds.slice(1));
   const date = toDate({ year: fields[1], month: fields[2], day: fields[3], hour: fields[4], minute: fields[5], second: Math.floor(second) });
-  if (isNaN(date)) refuse('is not a real time from 1970 to 2099', text);
-  return date + Math.round((second % 1) * 1e6) - (parseFloat(zone[2]) * 60 + parseFloat(zone[3])) * (zone[1] === '-' ? -6e7 : 6e7);
+  const offset = (parseFloat(zone[2]) * 60 + parseFloat(zone[3])) * (zone[1] === '-' ? -6e7 : 6e7);
+  return date >= offset ? date - offset + Math.round((second % 1) * 1e6) : refuse('is not a real time from 1970 to 2099', text);
 }

@@ -9,6 +9,8 @@ const BACKSPACE = 8;
 const TAB = 9;
 const LINE_FEED = 10;
 const RETURN = 13;
+const XON = 17;
+const XOFF = 19;
 const CTRL_U = 21;
 const ESCAPE = 27;
 const DELETE = 127;
@@ -26,6 +28,7 @@ export function createLineEditor(onLine: (line: string) => void): (character: st
 
   return (character) => {
     const code = character.charCodeAt(0);
+    if (code === XON || code === XOFF) return '';
     const before = previousCode;
     previousCode = code;
     // Telnet ends a line with CR and NUL.
@@ -33,7 +36,7 @@ export function createLineEditor(onLine: (line: string) => void): (character: st
 
     if (code === RETURN || code === LINE_FEED || code === CTRL_C || code === CTRL_U) {
       onLine(code === CTRL_C || code === CTRL_U ? '' : noise + line);
-      previousLine = line || previousLine;
+      if (line && !noise) previousLine = line;
       line = noise = '';
       inSequence = false;
       return '\r\n';

@@ -7,7 +7,8 @@ const MOST_WORDS = 12;
 /** A word in double quotes keeps them, so that it is a name whatever it looks like. Its escapes are JSON's. */
 export function splitWords(line: string): string[] {
   const words: string[] = [];
-  for (let rest = line.replace(/\t/g, ' ').trim(); rest; ) {
+  // A file that is sent to the port may begin with a byte-order mark.
+  for (let rest = line.replace(/\t|\xef\xbb\xbf/g, ' ').trim(); rest; ) {
     const end = rest.charAt(0) === '"' ? rest.replace(/\\./g, '__').indexOf('"', 1) + 1 : (rest + ' ').indexOf(' ');
     if (!end) refuse('a quote is not closed');
     // No command has this many, and each word takes time from the timers.
@@ -18,7 +19,11 @@ export function splitWords(line: string): string[] {
 }
 
 export function nameIn(word: string): string {
-  return word.charAt(0) === '"' ? JSON.parse(word) : word;
+  try {
+    return word.charAt(0) === '"' ? JSON.parse(word) : word;
+  } catch {
+    return refuse('has a bad escape', word);
+  }
 }
 
 /** The id in `7` or `#7`, and otherwise NaN. */
