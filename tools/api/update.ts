@@ -1,0 +1,4 @@
+import { writeFileSync } from 'node:fs';
+import { describePublicApi, SNAPSHOT_FILE } from './snapshot.ts';
+
+writeFileSync(SNAPSHOT_FILE, describePublicApi());

@@ -1,0 +1,25 @@
+import { Command } from 'commander';
+import { registerBoards } from './boards.ts';
+import { registerBuild } from './build.ts';
+import { registerConsole } from './console.ts';
+import { registerEmulate } from './emulate.ts';
+import { registerFlash } from './flash.ts';
+import { registerInit } from './init.ts';
+import { registerSelfTest } from './selftest.ts';
+import { registerSim } from './sim.ts';
+import { registerTop } from './top.ts';
+
+/** The command line, with every command in the order of its help. */
+export function createCli(): Command {
+  const program = new Command('tickwork').description('A timer kernel for Espruino boards');
+  registerInit(program);
+  registerSim(program);
+  registerBuild(program);
+  registerFlash(program);
+  registerConsole(program);
+  registerTop(program);
+  registerSelfTest(program);
+  registerEmulate(program);
+  registerBoards(program);
+  return program;
+}
