@@ -1,4 +1,5 @@
 import { toDate } from '../kernel/calendar.ts';
+import { parseDecimal } from './duration.ts';
 import { refuse } from './refuse.ts';
 
 /**
@@ -15,9 +16,9 @@ export function parseDate(text: string): number {
   const zone = /^([+-])([01]\d)([0-5]\d)$/.exec(given.length > 3 ? given : given + '00');
   if (!zone) refuse('needs Z or an offset such as +01:00', text);
 
-  const fields = parts.map(parseFloat);
-  const second = parseFloat(seconds.slice(1));
+  const fields = parts.map(parseDecimal);
+  const second = parseDecimal(seconds.slice(1));
   const date = toDate({ year: fields[1], month: fields[2], day: fields[3], hour: fields[4], minute: fields[5], second: Math.floor(second) });
-  const offset = (parseFloat(zone[2]) * 60 + parseFloat(zone[3])) * (zone[1] === '-' ? -6e7 : 6e7);
+  const offset = (parseDecimal(zone[2]) * 60 + parseDecimal(zone[3])) * (zone[1] === '-' ? -6e7 : 6e7);
   return date >= offset ? date - offset + Math.round((second % 1) * 1e6) : refuse('is not a real time from 1970 to 2099', text);
 }

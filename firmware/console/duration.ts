@@ -4,7 +4,9 @@ import { refuse } from './refuse.ts';
 
 /** Digits with at most one point. Anything else, such as a sign or an exponent, gives NaN. */
 export function parseDecimal(text: string): number {
-  return /^[0-9.]*$/.test(text) && text.split('.').length < 3 ? parseFloat(text) : NaN;
+  if (!/^[0-9.]*$/.test(text) || text.split('.').length > 2) return NaN;
+  // Espruino reads a number with a leading zero as octal.
+  return parseFloat(text.replace(/^0+/, '')) || parseFloat(text);
 }
 
 /** Microseconds from `500ms`, `1.5 s`, `1h30m` or a rate such as `60Hz`. Throws an error that names the cause. */

@@ -19,8 +19,10 @@ export function splitWords(line: string): string[] {
 }
 
 export function nameIn(word: string): string {
+  if (word.charAt(0) !== '"') return word;
   try {
-    return word.charAt(0) === '"' ? JSON.parse(word) : word;
+    // One escape at a time, because on a board with Unicode `JSON.parse` gives a string that equals no string of bytes.
+    return word.slice(1, -1).replace(/\\u....|\\./g, (escape) => String.fromCharCode(JSON.parse('"' + escape + '"').charCodeAt(0)));
   } catch {
     return refuse('has a bad escape', word);
   }

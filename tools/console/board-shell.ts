@@ -8,7 +8,7 @@ import { splitLines } from '../link/lines.ts';
 import type { Link } from '../link/link.ts';
 import { quietly } from '../link/statements.ts';
 import { errorRow, isLastRow, type Row, type Shell } from './rows.ts';
-import { fromBytes, printable, toBytes } from './text.ts';
+import { fromBytes, lineToBytes, printable } from './text.ts';
 
 /** Clears a half-typed line on the REPL, and then in a shell. Ctrl-C would do both, but can break into the application. */
 const CLEAR_LINE = '\x1b[2H\x15';
@@ -74,7 +74,7 @@ export class BoardShell implements Shell {
   }
 
   private async send(line: string): Promise<Row[]> {
-    const bytes = toBytes(JSON_FLAG + printable(line));
+    const bytes = lineToBytes(JSON_FLAG + line);
     if (bytes.length > LONGEST_LINE) return [errorRow(`the line is over ${LONGEST_LINE - JSON_FLAG.length} bytes`)];
     if (!this.isInStep) await this.skipOldReplies();
     this.isInStep = false;

@@ -23,6 +23,14 @@ export function toBytes(text: string): string {
   return Buffer.from(text).toString('latin1');
 }
 
+/** A command line for a board. An escape there stands for one byte, so those beyond ASCII go as their UTF-8. */
+export function lineToBytes(line: string): string {
+  const unescaped = printable(line).replace(/\\(?:\\|u(?!00[0-7])([\da-f]{4}))/gi, (escape, hex?: string) =>
+    hex ? String.fromCharCode(parseInt(hex, 16)) : escape,
+  );
+  return toBytes(unescaped);
+}
+
 /** Text that is not UTF-8 is left as it is. */
 export function fromBytes(text: string): string {
   const bytes = Buffer.from(text, 'latin1');

@@ -148,6 +148,8 @@ export class Simulation {
         if (signal) await setImmediate();
         if (signal?.aborted) this.end = Math.min(this.end, board.time);
       }
+      // Under overload the backlog waits for the next `advance`, or the prompt would never come back.
+      if (this.options.console && board.time > this.end + 1) break;
       turnsAtInstant = instant === board.time ? turnsAtInstant + 1 : 0;
       if (turnsAtInstant > FREE_TURNS) {
         if (board.time >= this.end) break;

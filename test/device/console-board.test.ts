@@ -1,0 +1,191 @@
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import type { Row } from '../../firmware/console/format.ts';
+import { findBoard } from '../../tools/boards.ts';
+import { buildApp } from '../../tools/build/build.ts';
+import { toBytes } from '../../tools/console/text.ts';
+import type { Emulator } from '../../tools/emulator/emulator.ts';
+import { startScript } from '../../tools/emulator/script.ts';
+import { BAD_DATES, BAD_DURATIONS, DATES, DURATIONS } from '../firmware/console/cases.ts';
+import { commandLine, durationLike, modelDuration, SEED } from '../firmware/console/generators.ts';
+import { runCli } from '../support/cli.ts';
+import { createEmulator, type Device, describeOnDevices, describeOnRp2040 } from '../support/devices.ts';
+import { tempFolder } from '../support/temp-folder.ts';
+
+const CONSOLE = fileURLToPath(new URL('../../firmware/console/', import.meta.url));
+const LED = 25;
+const IMPORTS = `import { boot, every, hours, ms, uptime } from 'tickwork';\nimport { startConsole } from 'tickwork/console';\n`;
+
+function writeApp(source: string): string {
+  return join(tempFolder({ 'app.ts': source }), 'app.ts');
+}
+
+async function build(source: string, boardId = 'rp2040'): Promise<string> {
+  return (await buildApp({ app: writeApp(source), board: findBoard(boardId) })).code;
+}
+
+/** An application that prints, as JSON, what `expression` gives for each `text`, or the message that it throws. */
+function mapping(head: string, expression: string, texts: string[]): string {
+  return `${head}
+    atob("${Buffer.from(texts.join('\n')).toString('base64')}").split('\\n').forEach((text) => {
+      try { console.log(JSON.stringify(${expression})); } catch (error) { console.log(JSON.stringify(error.message)); }
+    });
+    console.log('@done');`;
+}
+
+async function runMapping<Result>(device: Device, source: string): Promise<Result[]> {
+  // The Linux interpreter is slow to run code from its Storage, which is a file.
+  const from = device.boardId === 'linux' ? 'ram' : 'flash';
+  const lines = await device.run(await build(source, device.boardId), { from });
+  return lines.map((line) => JSON.parse(line.replace(/^>/, '')) as Result);
+}
+
+describeOnDevices('the console', (device) => {
+  const samples = device.boardId === 'linux' ? 1000 : 100;
+
+  test('reads the durations that people type, and agrees with the model on random ones', async () => {
+    const random = fc.sample(durationLike, { seed: SEED, numRuns: samples });
+    const texts = [...[...DURATIONS, ...BAD_DURATIONS].map(([text]) => text), ...random];
+    // As text with all its digits: Espruino prints a number with fewer.
+    const head = `import { parseDuration } from ${JSON.stringify(`${CONSOLE}duration.ts`)};
+      const bytesOf = (value) => [].slice.call(new Uint8Array(new Float64Array([value]).buffer));`;
+    const results = await runMapping<string | number[]>(device, mapping(head, 'bytesOf(parseDuration(text))', texts));
+    const values = results.map((result) => (typeof result === 'string' ? result : Buffer.from(result).readDoubleLE()));
+    expect(values.splice(0, DURATIONS.length)).toEqual(DURATIONS.map(([, value]) => value));
+    expect(values.splice(0, BAD_DURATIONS.length)).toEqual(BAD_DURATIONS.map(([, cause]) => expect.stringMatching(cause)));
+    const wrong = random.filter((text, index) => {
+      const [expected, value] = [modelDuration(text), values[index]];
+      return expected === undefined ? typeof value !== 'string' : !(Math.abs(Number(value) - expected) <= 0.005 + expected * 1e-15);
+    });
+    expect([values.length, wrong]).toEqual([samples, []]);
+  });
+
+  test('reads dates', async () => {
+    const head = `import { parseDate } from ${JSON.stringify(`${CONSOLE}date.ts`)};`;
+    const texts = [...DATES, ...BAD_DATES].map(([text]) => text);
+    expect(await runMapping(device, mapping(head, 'new Date(parseDate(text) / 1000).toISOString()', texts))).toEqual([
+      ...DATES.map(([, iso]) => iso),
+      ...BAD_DATES.map(([, cause]) => expect.stringMatching(cause)),
+    ]);
+  });
+
+  test('takes and refuses the same random lines as it does on the host, in printable ASCII', async () => {
+    // Espruino's strings have more escapes than JSON's, and a timer that a line retimes would expire by the real clock.
+    const lines = fc.sample(commandLine.filter((line) => !/\\[^"]|^start (?!nobody)|trace/i.test(line)), { seed: SEED, numRuns: samples });
+    const head = `${IMPORTS}import { execute } from ${JSON.stringify(`${CONSOLE}execute.ts`)};
+      startConsole();
+      every(hours(1), () => {}, { name: 'blink' });
+      every(hours(2), () => {}, { name: 'two words' });
+      function lastRow(line) {
+        const reply = execute('--json ' + line, global);
+        let last;
+        for (let text; (text = reply()) !== undefined; ) last = text || last;
+        return last;
+      }`;
+    const source = mapping(head, 'lastRow(text)', lines);
+    const onHost = (await runCli(['sim', writeApp(source), '--for', '0s'])).stdout.split('\n').slice(0, samples);
+    const onBoard = await runMapping<string>(device, source);
+    const outcome = (json: string, index: number): string[] => {
+      const row = JSON.parse(json) as Row;
+      return [lines[index], row.tw, String(row.message).replace(/^".*"/s, '')];
+    };
+    expect(onBoard.map(outcome)).toEqual(onHost.map((line) => JSON.parse(line) as string).map(outcome));
+    expect(onBoard.join('')).toMatch(/^[ -~\n]+$/);
+  });
+
+  test('shows any name as printable ASCII, and takes it back in that form', async () => {
+    const source = `${IMPORTS}
+      ['a\\x1b[2J\\x07\\r\\n', '\\x7f\\x9b', 'température', 'plain_1.x'].forEach((name) => every(hours(1), () => {}, { name }));
+      startConsole();
+      tw('stop "temp\\\\u00C3\\\\u00A9rature"');
+      tw('list');
+      every(ms(50), () => uptime() > ms(2500) && console.log('@done'));`;
+    const lines = await device.run(await build(source, device.boardId));
+    expect(lines.slice(-5, -1).map((line) => line.split(/ +/)[1])).toEqual([
+      '"a\\u001B[2J\\u0007\\r\\n"', '"\\u007F\\u009B"', '"temp\\u00C3\\u00A9rature"', 'plain_1.x',
+    ]);
+    expect(lines.at(-3)).toContain('stopped');
+  });
+});
+
+/** A program on the emulated board, with the shell on Serial1 at 9600 baud. It lights the LED once it has started. */
+async function startOnUart(program: string): Promise<{ emulator: Emulator; type(input: string): string; memory(): number }> {
+  const emulator = createEmulator();
+  const printed: string[] = [];
+  const code = await build(`${IMPORTS}${program}\nSerial1.setup(9600);\nstartConsole({ port: Serial1 });\nLED1.write(true);`);
+  startScript(emulator, code, { from: 'flash', onLine: (line) => printed.push(line) });
+  expect(emulator.runUntil(() => emulator.readPin(LED), 20e6)).toBe(true);
+  emulator.run(20_000);
+  let received = '';
+  emulator.serial1.onData((text) => (received += text));
+  return {
+    emulator,
+    type(input): string {
+      received = '';
+      emulator.serial1.write(input);
+      expect(emulator.runUntil(() => received.endsWith('tw> '), 90e6)).toBe(true);
+      return received;
+    },
+    memory(): number {
+      emulator.usb.write('\x10print(process.memory().usage)\n');
+      emulator.run(100_000);
+      return Number(/\d+$/.exec(printed.at(-1)!));
+    },
+  };
+}
+
+describeOnRp2040('the shell on a UART at 9600 baud', () => {
+  test('listing 500 timers holds no timer up for more than 50 ms', { timeout: 1_200_000 }, async ({ annotate }) => {
+    const period = 53_000;
+    const { emulator, type } = await startOnUart(`
+      for (let index = 1; index < 500; index++) every(hours(1), () => {}, { name: 'timer' + index });
+      every(${period}, () => LED1.toggle(), { name: 'probe' });`);
+    emulator.run(200_000);
+    type('stats reset\r');
+    // The pin is timed from outside, against the earliest edge's place in the period.
+    const offsets: number[] = [];
+    emulator.onPinChange(() => offsets.push(emulator.now - offsets.length * period));
+    expect(type('list\r').match(/ running /g)).toHaveLength(500);
+    const jitter = Math.max(...offsets) - Math.min(...offsets);
+    const stats = JSON.parse(type('stats probe --json\r').split('\r\n')[1]) as Row;
+    await annotate(`${offsets.length} expiries; worst lateness ${stats.late_worst_us} µs, jitter on the pin ${Math.round(jitter)} µs`);
+    expect(offsets.length).toBeGreaterThan(500);
+    expect(stats.late_worst_us).toBeLessThan(50_000);
+    expect(jitter).toBeLessThan(50_000);
+  });
+
+  test('noise and a flood are refused in bounded memory, and the next line works', async () => {
+    const { emulator, type, memory } = await startOnUart(`every(hours(1), () => {}, { name: 'blink' });`);
+    type('uptime\r');
+    const before = memory();
+    const noise = Buffer.from(fc.sample(fc.nat(255), { seed: SEED, numRuns: 1500 })).toString('latin1');
+    // Without the bytes that end a line or clear it.
+    const unbroken = [...noise].filter((byte) => !'\r\n\x03\x15'.includes(byte)).join('');
+    let most = 0;
+    for (const input of [unbroken, 'x'.repeat(2500)]) {
+      emulator.serial1.write(input);
+      for (let count = 0; count < input.length / 100; count++) most = Math.max(most, memory());
+      expect(type('\r')).toMatch(/error: the line (has noise|is over 256 bytes)/);
+      expect(type(toBytes('Start  blink 1h 250 µs\x1b[D\x7f\x7f\x7fs\r\n'))).toMatch(/blink +native +running +\S+ +4m10s\r\n/);
+    }
+    expect(most - before).toBeLessThan(200);
+    expect(memory() - before).toBeLessThan(20);
+  });
+
+  test.each([
+    ['tickless', 3e6, ''],
+    // This source interrupts the console too. The limit is how long `tickwork console` waits.
+    ['native timer', 10e6, `import { nativeTimerSource } from 'tickwork/hal'; boot(nativeTimerSource());`],
+  ])('answers under overload on the %s source', async (_, limit, source) => {
+    const { emulator, type } = await startOnUart(`${source}
+      every(ms(1), () => { for (const end = uptime() + ms(5); uptime() < end; ); }, { name: 'hog', first: ms(200) });`);
+    emulator.run(1e6);
+    const askedAt = emulator.now;
+    expect(type('stop hog\r')).toMatch(/hog +native +stopped/);
+    expect(emulator.now - askedAt).toBeLessThan(limit);
+    const stats = JSON.parse(type('stats hog --json\r').split('\r\n')[1]) as Row;
+    expect(stats.late_worst_us).toBeGreaterThan(500_000);
+  });
+});
