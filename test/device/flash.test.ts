@@ -1,9 +1,6 @@
-import { execFile } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { promisify } from 'node:util';
 import { expect, onTestFinished, test } from 'vitest';
 import { findBoard } from '../../tools/boards.ts';
 import { flash } from '../../tools/flash/flash.ts';
@@ -14,11 +11,11 @@ import { type CliResult, runCli, startCli } from '../support/cli.ts';
 import {
   type Bridge, describeOnLinux, describeOnRp2040, linesUntil, startLinuxBridge, startRp2040Bridge,
 } from '../support/devices.ts';
+import { uploadWithEspruinoCli } from '../support/espruino-cli.ts';
 import { hasSocat, openPseudoTerminal } from '../support/pseudo-terminal.ts';
 import { tempFolder } from '../support/temp-folder.ts';
 import { toUf2 } from '../support/uf2.ts';
 
-const ESPRUINO_CLI = createRequire(import.meta.url).resolve('espruino/bin/espruino-cli.js');
 const OLD_PROGRAM = 'setInterval(function () { print("old"); }, 50);';
 const TICKER = `import { every, ms } from 'tickwork';\nevery(ms(50), () => console.log('new'));\n`;
 
@@ -49,7 +46,7 @@ function flashSuite(boardId: string, startBridge: () => Promise<Bridge>): void {
     const started = linesUntil(bridge.console, (line) => line === 'old');
     bridge.console.write(`\x10E.setBootCode(${JSON.stringify(OLD_PROGRAM)});load()\n`);
     await started;
-    const cwd = tempFolder({ 'app.ts': TICKER, 'board.json': '{"info":{"builtin_modules":["Storage"]}}' });
+    const cwd = tempFolder({ 'app.ts': TICKER });
     return { bridge, cwd, run: (port, ...flags) => runCli(['flash', 'app.ts', '--board', boardId, '--port', port, ...flags], { cwd }) };
   }
 
@@ -61,10 +58,19 @@ function flashSuite(boardId: string, startBridge: () => Promise<Bridge>): void {
     const backup = join(backups, readdirSync(backups)[0]);
     expect(readFileSync(join(backup, 'bootcde'), 'latin1')).toBe(OLD_PROGRAM);
     await withRepl(bridge.address, (repl) => repl.restart('reset()'));
-    const restore = [ESPRUINO_CLI, join(backup, 'restore.js'), '--no-ble', '--board', 'board.json', '--port', bridge.address];
-    await promisify(execFile)(process.execPath, restore, { cwd });
+    await uploadWithEspruinoCli(bridge.console, join(backup, 'restore.js'), cwd);
     await withRepl(bridge.address, (repl) => repl.greet());
     expect(await programAfterRestart(bridge)).toBe('old');
+  });
+
+  test('the script that build writes can be sent by the Espruino CLI alone', async () => {
+    const { bridge } = await setUp();
+    // It prints once, because the CLI does not exit until the board falls silent.
+    const cwd = tempFolder({ 'app.ts': TICKER.replaceAll('every', 'after') });
+    expect(await runCli(['build', 'app.ts', '--board', boardId, '--out', 'app.js'], { cwd })).toMatchObject({ exitCode: 0 });
+    const output = linesUntil(bridge.console, (line) => line === 'new', 120);
+    await uploadWithEspruinoCli(bridge.console, 'app.js', cwd);
+    expect(await output).toContain('new');
   });
 
   test('--ram runs until the next restart', async () => {
@@ -103,7 +109,7 @@ function flashSuite(boardId: string, startBridge: () => Promise<Bridge>): void {
     const { bridge, cwd } = await setUp();
     for (const ram of [false, true]) {
       const options = { code: 'throw new Error("no sensor");', board: findBoard(boardId), ram, backupsFolder: cwd };
-      await expect(withRepl(bridge.address, (repl) => flash(repl, options))).rejects.toThrow(/Uncaught Error: no sensor/);
+      await expect(withRepl(bridge.address, (repl) => flash(repl, options))).rejects.toThrow(/as it started: Uncaught Error: no sensor/);
     }
   });
 

@@ -39,7 +39,7 @@ export async function startAndConfirm(repl: Repl, program: Program, start: () =>
   try {
     await start();
     const stamp = await repl.evaluate<unknown>(STARTED_GLOBAL);
-    if (errors.length > 0) throw new UserError(`The program failed as it started: ${errors[0]}`);
+    if (errors.length > 0) throw new UserError(`The program failed as it started: ${errors[0].replace(/^>+/, '')}`);
     if (stamp !== program.stamp) throw new UserError('The board did not confirm that the program is running.');
   } finally {
     stopListening();

@@ -7,7 +7,7 @@ import { matches, summarise } from './storage.ts';
 import type { Target } from './target.ts';
 
 const BUFFER_GLOBAL = 'global.__tickworkUpload';
-/** The global goes before the text runs. A `finally` would do it after, but on Espruino it swallows the program's exception. */
+/** The global goes first, so that the text is freed as soon as it has been evaluated. */
 const TAKE_BUFFER = `(function(text){delete ${BUFFER_GLOBAL};return text})(${BUFFER_GLOBAL})`;
 /** A bundle is a function that calls itself. Called apart, it runs when the text is gone, which saves a third of the RAM. */
 const SELF_CALL = /^\(function\(\)\{.*\}\)(\(\);)$/;

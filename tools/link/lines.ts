@@ -21,7 +21,7 @@ export function splitLines(onLine: (line: string) => void): (fragment: string) =
   };
 }
 
-/** Whether a line is the start of Espruino's report of an exception or a rejection that nothing caught. */
+/** Whether a line is the start of Espruino's report of an exception or a rejection that nothing caught. With echo off, it follows the prompt. */
 export function isUncaughtError(line: string): boolean {
-  return line.startsWith('Uncaught ');
+  return /^>*Uncaught /.test(line);
 }
