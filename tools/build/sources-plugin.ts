@@ -44,15 +44,11 @@ export function sourcesPlugin(options: SourceOptions): Plugin {
       const file = resolveImport(specifier, importer);
       return file && substituteFor(file, importer);
     },
-    async load(id) {
-      if (id.endsWith(startSuffix)) return startModule(id.slice(0, -startSuffix.length), options);
-      // Anything else is another plug-in's.
-      if (!/\.([cm]?[jt]s|json)$/.test(id) || id.startsWith('\0') || findFile(id) !== id) return undefined;
-      this.addWatchFile(id);
-      return decodeSource(await readFile(id), id);
-    },
-    async transform(text, id) {
+    load: (id) => (id.endsWith(startSuffix) ? startModule(id.slice(0, -startSuffix.length), options) : undefined),
+    async transform(loaded, id) {
       if (id.endsWith(startSuffix) || id.startsWith('\0')) return undefined;
+      // Rollup reads every file as UTF-8. These characters are what it makes of any other encoding.
+      const text = /[\0\uFFFD]/.test(loaded) ? decodeSource(await readFile(id), id) : loaded;
       const source = loadSource(
         id.endsWith('.json') && !text.includes('export default') ? `export default ${text}` : text,
         id,
@@ -87,7 +83,7 @@ export function sourcesPlugin(options: SourceOptions): Plugin {
 function findInput(path: string): string {
   const file = findFile(resolve(path));
   if (!file) throw new BuildError(`Cannot find the application ${path}.`);
-  if (!/\.[cm]?[jt]s$/.test(file))
+  if (!/\.[cm]?[jt]s$/i.test(file))
     throw new BuildError(`The application must be a .ts or .js file, which ${path} is not.`);
   return file;
 }

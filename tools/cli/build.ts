@@ -8,6 +8,9 @@ import { checkFitsBoard, createProgram } from '../flash/program.ts';
 import { buildForBoard, buildModuleForBoard } from './build-for-board.ts';
 import { boardOption, portableOption } from './options.ts';
 
+/** Under any other ending, Espruino's uploaders minify a module again, and their minifier breaks it. */
+const MODULE_FILE = 'tickwork.min.js';
+
 interface BuildOptions {
   board: BoardProfile;
   out?: string;
@@ -21,7 +24,7 @@ export function registerBuild(program: Command): void {
     .description('build one script that any Espruino uploader can send')
     .argument('[app]', 'a .ts or .js file; leave it out with --module')
     .addOption(boardOption())
-    .option('--out <file>', 'where to write the script (default: dist/APP.BOARD.js, or dist/tickwork.js with --module)')
+    .option('--out <file>', `where to write the script (default: dist/APP.BOARD.js, or dist/${MODULE_FILE} with --module)`)
     .option('--module', 'build the kernel alone, as a module for require("tickwork") in the Web IDE')
     .addOption(portableOption())
     .action(build);
@@ -30,7 +33,7 @@ export function registerBuild(program: Command): void {
 async function build(app: string | undefined, { board, out, module, portable }: BuildOptions): Promise<void> {
   if (app === undefined && !module) throw new UserError('Give an application to build, or --module.');
   if (app !== undefined && module) throw new UserError(`--module builds the kernel alone. Leave out ${app}, or --module.`);
-  const path = out ?? join('dist', app === undefined ? 'tickwork.js' : `${parse(app).name}.${board.id}.js`);
+  const path = out ?? join('dist', app === undefined ? MODULE_FILE : `${parse(app).name}.${board.id}.js`);
   if (app !== undefined && isSameFile(app, path)) throw new UserError(`--out would overwrite the application itself, ${app}.`);
   const code = await (app === undefined ? buildModuleForBoard(board, portable) : buildForBoard(app, board, portable));
   checkFitsBoard(createProgram(code), board);

@@ -29,6 +29,11 @@ describe('an application', () => {
     expect(warnings).toEqual([]);
   });
 
+  test('may have its extension in capitals', async () => {
+    const app = join(tempFolder({ 'APP.TS': 'const word: string = "typed"; print(word);' }), 'APP.TS');
+    expect((await buildApp({ app, board: findBoard('linux') })).code).toContain('print("typed")');
+  });
+
   const accented = 'print(1);\r\nprint("5 µs");';
 
   test.for([
@@ -39,7 +44,7 @@ describe('an application', () => {
   });
 
   test.for([
-    ['a code page', Buffer.from(accented, 'latin1'), /app\.ts:2:10: .*Save the file as UTF-8/],
+    ['a code page', Buffer.from(accented, 'latin1'), /^[^:]*app\.ts:2:10: .*Save the file as UTF-8/],
     ['UTF-16 with no mark', Buffer.from('print(1);', 'utf16le'), /app\.ts:1:1: .*UTF-16.*Save the file as UTF-8/],
   ] as const)('is refused in %s', async ([, bytes, message]) => {
     await expect(buildAlone({ 'app.ts': bytes })).rejects.toThrow(message);

@@ -40,7 +40,7 @@ export function loadSource(text: string, file: string): Source {
 }
 
 export function stripTypes(text: string, file: string): { code: string; map: string } {
-  const syntax = /\.[cm]?ts$/.test(file) ? 'typescript' : 'ecmascript';
+  const syntax = /\.[cm]?ts$/i.test(file) ? 'typescript' : 'ecmascript';
   try {
     const { code, map } = transformSync(text.replace(/^\uFEFF/, '').replace(/^#!.*/, ''), {
       filename: file,
