@@ -29,7 +29,8 @@ export function createShell(transmit: Transmit, platform: Platform): (received: 
         reply = undefined;
         return PROMPT;
       }
-      const character = inbox.charAt(0);
+      // On a board with Unicode, `charAt` would turn a byte into a character of two bytes.
+      const character = inbox.slice(0, 1);
       inbox = inbox.slice(1);
       return character ? edit(character) : undefined;
     },

@@ -108,6 +108,20 @@ describeOnDevices('the console', (device) => {
     ]);
     expect(lines.at(-3)).toContain('stopped');
   });
+
+  test("the shell takes a terminal's UTF-8", async () => {
+    const input = Buffer.from('\ufeffstart "caf温\x7fé" 1h 250µs\r\n').toString('base64');
+    const source = `${IMPORTS}
+      every(hours(1), () => {}, { name: 'café' });
+      let sent = '';
+      function write(text) {
+        sent += text;
+        if (sent.split('tw> ').length > 2) console.log(sent.split('\\r\\n').slice(-2)[0] + '\\n@done');
+      }
+      startConsole({ port: { on: (_, receive) => receive(atob('${input}')), write } });`;
+    const lines = await device.run(await build(source, device.boardId));
+    expect(lines.at(-1)).toMatch(/1 +"caf\\u00C3\\u00A9" native +running +\S+ +250us$/);
+  });
 });
 
 /** A program on the emulated board, with the shell on Serial1 at 9600 baud. It lights the LED once it has started. */
@@ -135,6 +149,39 @@ async function startOnUart(program: string): Promise<{ emulator: Emulator; type(
     },
   };
 }
+
+describeOnRp2040('the cost of the console', () => {
+  const cyclesPerMicrosecond = 125;
+
+  /** Bytes of script, blocks after boot, and µs of work for each expiry. */
+  async function measure(start: string): Promise<number[]> {
+    const emulator = createEmulator();
+    const printed: string[] = [];
+    const code = await build(`${IMPORTS}${start}
+      every(ms(50), () => {}, { name: 'probe', first: ms(500) });
+      setTimeout(() => console.log('blocks', process.memory().usage), 0);`);
+    startScript(emulator, code, { from: 'flash', onLine: (line) => printed.push(line) });
+    emulator.run(500_000);
+    // The firmware sleeps only while USB is closed.
+    emulator.usb.close();
+    emulator.run(1e6);
+    const before = emulator.busyCycles;
+    emulator.run(1e6);
+    const work = Math.round((emulator.busyCycles - before) / cyclesPerMicrosecond / 20);
+    return [code.length, Number(/blocks (\d+)/.exec(printed.join())![1]), work];
+  }
+
+  test.for([
+    ['on the REPL', 'startConsole();', 11_000, 400],
+    ['on a port', 'startConsole({ port: Serial1 });', 12_000, 480],
+  ] as const)('%s does not grow', async ([, start, mostBytes, mostBlocks], { annotate }) => {
+    const without = await measure('');
+    const [bytes, blocks, micros] = (await measure(start)).map((value, index) => value - without[index]);
+    await annotate(`${bytes} bytes, ${blocks} blocks, ${micros} µs more than ${without[2]} µs for each expiry`);
+    expect(bytes).toBeLessThan(mostBytes);
+    expect(blocks).toBeLessThan(mostBlocks);
+  });
+});
 
 describeOnRp2040('the shell on a UART at 9600 baud', () => {
   test('listing 500 timers holds no timer up for more than 50 ms', { timeout: 1_200_000 }, async ({ annotate }) => {
@@ -174,16 +221,17 @@ describeOnRp2040('the shell on a UART at 9600 baud', () => {
     expect(memory() - before).toBeLessThan(20);
   });
 
-  test.each([
+  test.for([
     ['tickless', 3e6, ''],
     // This source interrupts the console too. The limit is how long `tickwork console` waits.
     ['native timer', 10e6, `import { nativeTimerSource } from 'tickwork/hal'; boot(nativeTimerSource());`],
-  ])('answers under overload on the %s source', async (_, limit, source) => {
+  ] as const)('answers under overload on the %s source', async ([, limit, source], { annotate }) => {
     const { emulator, type } = await startOnUart(`${source}
       every(ms(1), () => { for (const end = uptime() + ms(5); uptime() < end; ); }, { name: 'hog', first: ms(200) });`);
     emulator.run(1e6);
     const askedAt = emulator.now;
     expect(type('stop hog\r')).toMatch(/hog +native +stopped/);
+    await annotate(`answered in ${Math.round((emulator.now - askedAt) / 1000)} ms`);
     expect(emulator.now - askedAt).toBeLessThan(limit);
     const stats = JSON.parse(type('stats hog --json\r').split('\r\n')[1]) as Row;
     expect(stats.late_worst_us).toBeGreaterThan(500_000);

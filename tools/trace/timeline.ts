@@ -8,6 +8,8 @@ import { STYLE, ZOOMS } from './timeline-style.ts';
 /** Lateness from here up gets a dot too, which shows at any scale. */
 const NOTABLY_LATE = 10_000;
 const MOST_TICKS = 12;
+/** The share of a step that the last tick's label needs. */
+const LABEL_ROOM = 0.5;
 const SHORTEST_SPAN = 1000;
 const MARGIN = 0.01;
 const TICK_STEPS = [
@@ -48,7 +50,7 @@ function percent(time: number, { span }: Range): string {
 function drawAxis(range: Range, zoom: number): string {
   const step = TICK_STEPS.find((candidate) => range.span / candidate <= MOST_TICKS * zoom) ?? range.span;
   let ticks = '';
-  for (let time = Math.max(0, Math.ceil(range.from / step)) * step; time < range.from + range.span; time += step) {
+  for (let time = Math.max(0, Math.ceil(range.from / step)) * step; time < range.from + range.span - step * LABEL_ROOM; time += step) {
     const x = percent(time - range.from, range);
     ticks += `<line x1="${x}" x2="${x}" y1="6" y2="24"/><text x="${x}" y="16">${time ? formatDuration(time) : '0'}</text>`;
   }

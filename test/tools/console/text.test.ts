@@ -108,4 +108,12 @@ describe('a script', () => {
     expect(await runScript(shell, input, { out: () => undefined, error: (line) => errors.push(line) })).toBe(false);
     expect([lines, errors]).toEqual([['start a 250µs', 'bad', 'list'], ['error: no']]);
   });
+
+  test('in a legacy code page is refused with that cause, line by line', async () => {
+    const [lines, errors]: string[][] = [[], []];
+    const shell: Shell = { run: async (line) => (lines.push(line), [OK]) };
+    const input = Readable.from([Buffer.from('start a 250µs\nlist\n', 'latin1')]);
+    expect(await runScript(shell, input, { out: () => undefined, error: (line) => errors.push(line) })).toBe(false);
+    expect([lines, errors]).toEqual([['list'], [expect.stringContaining('not UTF-8')]]);
+  });
 });
