@@ -67,7 +67,8 @@ export function startAtDate(detail: Detail & { date: number }, slack: number): n
 /** Calls `callback` once, when the time of day reaches `date`, however the clock is set meanwhile. */
 export function at(date: Date, callback: () => unknown, options?: TimerOptions): Timer {
   const millis = date && typeof date.getTime === 'function' ? date.getTime() : NaN;
-  if (isNaN(millis)) reject('date', date);
+  // Not isNaN: on an RP2040, arithmetic turns NaN into Infinity.
+  if (!isFinite(millis)) reject('date', date);
   const slack = slackOf(callback, options);
   return (startAtDate({ run: callback, name: options && options.name, date: millis * 1000 }, slack) || refuse()) as Timer;
 }

@@ -1,5 +1,5 @@
 import { beforeEach, describe, expect, test } from 'vitest';
-import { createRandom } from '../../tools/endurance/random.ts';
+import { createRandom } from '../model/random.ts';
 import { FakeEspruino } from '../support/fake-espruino.ts';
 
 let board, k, log;

@@ -1,5 +1,5 @@
 import { expect, test, vi } from 'vitest';
-import { expectKernelToMatchModel } from '../support/against-model.ts';
+import { expectKernelToMatchModel } from '../model/against-model.ts';
 import { createThumbMachine } from '../support/thumb-machine.ts';
 
 vi.mock('../../firmware/kernel/queue.ts', () => import('../../hal/espruino/native/queue.ts'));

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect } from 'vitest';
 import { createMockHal } from '../../entries/testing.ts';
-import { createKernelSubject } from '../../tools/endurance/kernel-subject.ts';
-import { createModel } from '../../tools/endurance/model.ts';
-import { createRandom } from '../../tools/endurance/random.ts';
-import { createWorkload, EPOCH } from '../../tools/endurance/workload.ts';
+import { createKernelSubject } from './kernel-subject.ts';
+import { createModel } from './model.ts';
+import { createRandom } from './random.ts';
+import { createWorkload, EPOCH } from './workload.ts';
 
 const THREW = -1;
 

@@ -99,8 +99,3 @@ export function createWorkload(subject: Subject, random: Random, slots: number, 
     },
   };
 }
-
-/** Folds a value into a 32-bit checksum. */
-export function fold(checksum: number, value: number): number {
-  return ((checksum << 5) ^ (checksum >>> 27) ^ value) + 1 | 0;
-}
