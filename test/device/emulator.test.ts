@@ -50,6 +50,15 @@ describeOnRp2040('the emulator', () => {
     expect(runScript(emulator, report, { limitMicros })).toEqual(['kept undefined']);
   });
 
+  test('restarts when the watchdog runs out, and not before', () => {
+    const emulator = createEmulator();
+    runScript(emulator, 'inRam = 1; E.enableWatchdog(0.2, false); print("@done");', { limitMicros });
+    const start = emulator.now;
+    expect(emulator.runUntil(() => !emulator.usb.isEnumerated, SECOND)).toBe(true);
+    expect((emulator.now - start) / SECOND).toBeCloseTo(0.2, 2);
+    expect(runScript(emulator, 'print(global.inRam); print("@done");', { limitMicros })).toEqual(['undefined']);
+  });
+
   test('drives a square wave at a fractional rate, between chosen times', () => {
     const emulator = createEmulator();
     const watch = 'var times = []; setWatch(function (e) { times.push(e.time); }, D2, { repeat: true, edge: "rising" });';

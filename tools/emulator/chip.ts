@@ -82,8 +82,12 @@ export class Chip {
   }
 
   private watchWatchdog(): void {
-    const onWatchdogTrigger = (): void => void (this.halted ??= { reason: 'watchdog' });
-    Object.assign(this.mcu.peripherals[WATCHDOG_PERIPHERAL], { onWatchdogTrigger });
+    const watchdog = this.mcu.peripherals[WATCHDOG_PERIPHERAL] as unknown as { alarm: { enable: boolean }; onWatchdogTrigger(): void };
+    watchdog.onWatchdogTrigger = (): void => {
+      this.halted ??= { reason: 'watchdog' };
+      // rp2040js would set the alarm again for the same instant, for ever.
+      watchdog.alarm.enable = false;
+    };
   }
 
   /** rp2040js rounds an alarm's delay down, so it would fire before the counter shows its time, and be ignored. */
