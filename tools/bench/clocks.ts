@@ -16,6 +16,13 @@ export function measureDrift(probe: Probe): number {
   return ((first - last) / 1000 / ((count - window) * periodMs)) * 86400;
 }
 
+/** How far, in microseconds, any deadline of a 60 Hz timer is from its exact time in 20 s. Stamps are too coarse for this. */
+export function measureDeadlineError(probe: Probe): number {
+  probe.ask('deadlines', 60);
+  probe.runAsleep(20e6);
+  return probe.ask('worstError');
+}
+
 /** The worst lateness in milliseconds of a 20 ms timer during a 500 ms busy loop. */
 export function measureBusyLateness(probe: Probe): number {
   // The first start makes the queue grow, and the lateness is counted from before the call.
@@ -66,10 +73,18 @@ export function measureDiscipline(probe: Probe): number {
   return ((1 + probe.ask('trim') / 1e6) / OFF_RATE - 1) * 1e6;
 }
 
+export interface WakeUps {
+  wakeUps: number;
+  expiries: number;
+}
+
 /** Twenty timers of 1 to 5 s for a minute. Steps of the golden ratio give periods with no common factor. */
-export function measureWakeUps(probe: Probe, slack: number): { wakeUps: number; expiries: number } {
+export function measureWakeUps(probe: Probe): { withoutSlack: WakeUps; withSlack: WakeUps } {
   const periods = Array.from({ length: 20 }, (_, index) => 1000 + 4000 * (((index + 1) * 0.6180339887) % 1));
-  probe.ask('slack', periods, slack);
-  probe.runAsleep(60e6);
-  return probe.ask('wakeUps');
+  const run = (slack: number): WakeUps => {
+    probe.ask('slack', periods, slack);
+    probe.runAsleep(60e6);
+    return probe.ask('wakeUps');
+  };
+  return { withoutSlack: run(0), withSlack: run(0.2) };
 }

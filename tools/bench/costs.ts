@@ -41,7 +41,6 @@ export function stampCalls(probe: Probe, periodMs: number, count: number): void 
 }
 
 export function measureCosts(probe: Probe): Costs[] {
-
   return PENDING.map((pending) => {
     const blocks = probe.ask('fill', pending);
     // This takes any growth of the queue out of the times.

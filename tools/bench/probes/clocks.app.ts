@@ -1,5 +1,5 @@
 /** Probes of the pin source, of calibration and of slack, each with what the built-in timers would do. */
-import { boot, every, ms, uptime } from 'tickwork';
+import { boot, every, hz, ms, uptime } from 'tickwork';
 import { discipline, getTrim, pinSource, ticklessSource } from 'tickwork/hal';
 import { answer } from './harness.app.ts';
 
@@ -21,10 +21,11 @@ function uptimeAtRest(): number {
 
 let wakeUps = 0;
 let expiries = 0;
+let worstError = 0;
 
 global.probe = {
-  pinSource(hz: number): void {
-    boot(pinSource({ pin: WAVE, hz }));
+  pinSource(rate: number): void {
+    boot(pinSource({ pin: WAVE, hz: rate }));
     block(0.2);
     const before = uptimeAtRest();
     block(1);
@@ -41,10 +42,10 @@ global.probe = {
     setTimeout(() => {
       clearWatch(watch);
       answer(edges);
-    }, 1);
+    }, 500);
   },
-  discipline(hz: number): void {
-    discipline({ pin: WAVE, hz });
+  discipline(rate: number): void {
+    discipline({ pin: WAVE, hz: rate });
     answer(0);
   },
   trim: () => answer(getTrim()),
@@ -59,5 +60,20 @@ global.probe = {
     for (const period of periods) every(ms(period), () => void expiries++, { slack: ms(period * fraction) });
     answer(0);
   },
+  deadlines(rate: number): void {
+    const source = ticklessSource();
+    let first = 0;
+    // Each alarm is the timer's next deadline.
+    const setAlarm = (time: number): void => {
+      first ||= time;
+      worstError = Math.max(worstError, Math.abs(time - first - (expiries * 1e6) / rate));
+      source.setAlarm(time);
+    };
+    boot({ ...source, setAlarm });
+    expiries = 0;
+    every(hz(rate), () => void expiries++);
+    answer(0);
+  },
+  worstError: () => answer(worstError),
   wakeUps: () => answer({ wakeUps, expiries }),
 };

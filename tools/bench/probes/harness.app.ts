@@ -31,8 +31,11 @@ export function serve(subject: Subject): void {
   let stamps: Float64Array;
 
   function emptyLoop(count: number): number {
+    // The build would drop a loop that has no effect.
     return millisFor(() => {
-      for (let turn = 0; turn < count; turn++);
+      let turn = 0;
+      for (; turn < count; turn++);
+      calls = turn;
     });
   }
 
@@ -79,7 +82,8 @@ export function serve(subject: Subject): void {
       let worst = 0;
       calls = 0;
       const callback = (): void => {
-        worst = Math.max(worst, (getTime() - begun) * 1e6 - ++calls * millis * 1000);
+        const time = getTime();
+        worst = Math.max(worst, (time - begun) * 1e6 - ++calls * millis * 1000);
       };
       begun = getTime();
       stop = subject.periodic(millis, callback);
