@@ -1,5 +1,5 @@
 /** Feeds a hardware watchdog only while every registered task checks in on time. */
-import { checkTime, reject } from './checks.ts';
+import { checkTime, fail, reject } from './checks.ts';
 import { now, report } from './core.ts';
 import { every } from './timers.ts';
 import type { Duration } from './units.ts';
@@ -11,10 +11,13 @@ export interface Watchdog {
 
 /** Several feeds a time-out, so that one late feed does not reset the board. */
 const FEEDS = 4;
+/** What every board can do. Beyond its own range, Espruino starts the hardware and then throws. */
+const SHORTEST = 5e5;
+const LONGEST = 8e6;
 
 /** `enable` starts the hardware, and returns the function that feeds it. */
 export function supervise(timeout: Duration, enable: (timeout: number) => () => void): Watchdog {
-  checkTime(timeout, 'timeout', 1000);
+  if (checkTime(timeout, 'timeout', 0) < SHORTEST || timeout > LONGEST) fail('invalid timeout: a watchdog takes 0.5 to 8 s');
   const tasks: { name: string; deadline: number }[] = [];
   let starved = false;
 

@@ -26,7 +26,7 @@ export function createEdgeCounter(pin: Pin, hz: number): EdgeCounter {
 
   return {
     start(): void {
-      unwatch = watchPin(pin, onEdge, false);
+      unwatch = watchPin(pin, onEdge);
     },
     stop(): void {
       if (unwatch) unwatch();

@@ -11,6 +11,7 @@ export interface WatchOptions {
   edge: 'rising';
   debounce: number;
   irq?: boolean;
+  hispeed?: boolean;
 }
 
 export interface Espruino {
@@ -27,7 +28,7 @@ export interface Espruino {
     on(event: string, listener: () => void): void;
     removeListener(event: string, listener: () => void): void;
     nativeCall<Routine>(address: number, signature: string, code?: string): Routine;
-    toFlatString(data: string | Uint8Array): string | undefined;
+    toFlatString(data: string | Uint8Array | { data: number; count: number }): string | undefined;
     toArrayBuffer(text: string): ArrayBuffer;
     getAddressOf(value: string, flat: boolean): number;
     enableWatchdog(seconds: number, automatic: boolean): void;

@@ -24,8 +24,8 @@ const HEAD_START = 3;
 const GRACE = 5000;
 /** The interrupted program gets at least this long, in µs, so that a call returns before its own expiry. */
 const LEAD = 1500;
-/** The hardware counts in 32 signed bits, about 35 minutes. In ms. */
-const LONGEST = 1.8e6;
+/** An STM32's timer reaches about 51 s, which is the least of any board. In ms. */
+const LONGEST = 30000;
 /** Espruino has 16 timer slots, and frees a used one only from its event loop. Busy code may spend this many. */
 const SLOT_BUDGET = 4;
 

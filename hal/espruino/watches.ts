@@ -1,5 +1,5 @@
 /** The kernel's pin watches. They outlive an application's bare `clearWatch()`. */
-import type { Espruino, Pin } from './globals.ts';
+import type { Espruino, Pin, WatchOptions } from './globals.ts';
 
 declare const global: Espruino;
 declare const setWatch: Espruino['setWatch'];
@@ -33,12 +33,12 @@ export function checkPin(pin: Pin | undefined): void {
   if (pin === undefined || pin === null) throw new Error('tickwork: invalid pin: ' + pin);
 }
 
-/** Calls `listener` on each rising edge, from the interrupt itself if `irq`. Returns the function that ends the watch. */
-export function watchPin(pin: Pin, listener: Listener, irq: boolean): () => void {
+/** Calls `listener` on each rising edge, with any further `options` of `setWatch`. Returns the function that ends the watch. */
+export function watchPin(pin: Pin, listener: Listener, options?: Partial<WatchOptions>): () => void {
   if (!clearOwn) guardClearWatch();
   const watch: Watch = {
     set(): void {
-      watch.id = setWatch(listener, pin, { repeat: true, edge: 'rising', debounce: 0, irq });
+      watch.id = setWatch(listener, pin, Object.assign({ repeat: true, edge: 'rising', debounce: 0 } as const, options));
     },
   };
   watch.set();
@@ -52,5 +52,5 @@ export function watchPin(pin: Pin, listener: Listener, irq: boolean): () => void
 
 /** Reports each rising edge with its age in microseconds, by the time that the interrupt stamped on it. */
 export function watchPulses(pin: Pin, listener: (age: number) => void): () => void {
-  return watchPin(pin, (edge) => listener((getTime() - edge.time) * 1e6), false);
+  return watchPin(pin, (edge) => listener((getTime() - edge.time) * 1e6));
 }

@@ -90,7 +90,7 @@ describe('nativeTimerSource', () => {
   });
 
   test('goes on from the event loop when others hold every slot', async () => {
-    for (let slot = 0; slot < 16; slot++) board.globals.require().add({ fn: () => undefined, time: 1e6, interval: 1e6 });
+    for (let slot = 0; slot < 16; slot++) board.globals.require().add({ fn: () => undefined, time: 5e4, interval: 5e4 });
     k.boot(k.nativeTimerSource());
     k.every(k.ms(20), noteMillis);
     await board.idle(50_000);

@@ -1,14 +1,14 @@
 import fc from 'fast-check';
-import { beforeEach, describe, expect, test, vi } from 'vitest';
+import { beforeEach, describe, expect, test } from 'vitest';
 import * as portable from '../../firmware/kernel/queue.ts';
 import * as counterCode from '../../hal/espruino/native/edge-counter.generated.ts';
+import * as queueCode from '../../hal/espruino/native/queue.generated.ts';
 import * as native from '../../hal/espruino/native/queue.ts';
 import { NEVER } from '../../hal/hal.ts';
 import { BURST, DELAY, MAX_SLACK, ONCE, SKIP, SLOTS } from '../../hal/queue-format.ts';
-import { createThumbMachine } from '../support/thumb-machine.ts';
+import { installThumbMachine } from '../support/thumb-machine.ts';
 
-const machine = createThumbMachine();
-vi.stubGlobal('E', machine.E);
+const machine = installThumbMachine();
 
 describe.for([
   { name: 'portable', queue: portable },
@@ -83,6 +83,12 @@ test('the native queue at its largest stays within the stack that Espruino leave
   expect(native.resize(1750)).toBe(true);
   for (let index = 0; index < 1750; index++) native.insert(index, 0, MAX_SLACK, ONCE);
   expect(native.nextWake()).toBe(MAX_SLACK);
+});
+
+test('the native queue holds a lock on its present image only', () => {
+  native.clear();
+  for (const capacity of [4, 8, 12]) native.resize(capacity);
+  expect([...machine.locked].map(({ bytes }) => bytes.length)).toEqual([queueCode.SIZE + 12 * native.TIMER_BYTES]);
 });
 
 test('the edge counter counts rising edges, and carries into its upper word', () => {

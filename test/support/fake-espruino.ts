@@ -101,7 +101,7 @@ export class FakeEspruino {
   }
 
   private addHardwareTimer({ fn, time, interval }): number {
-    if (time * 1000 >= 2 ** 31) throw new Error('the delay overflows the hardware timer');
+    if (time > 51_000) throw new Error('the delay overflows the hardware timer');
     let slot = 0;
     while (this.hardware[slot]) slot++;
     if (slot === TIMER_SLOTS) return -1;

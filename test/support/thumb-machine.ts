@@ -1,4 +1,5 @@
 import { Simulator } from 'rp2040js';
+import { vi } from 'vitest';
 
 const RAM = 0x2000_0000;
 const STACK_TOP = RAM + 0x1000;
@@ -8,6 +9,8 @@ const RETURN_ADDRESS = RAM + 0x1000;
 const HEAP = RAM + 0x2000;
 const HEAP_HALF = 0x18000;
 const LONGEST_CALL = 5e6;
+/** The first of the firmware's exported functions. The only other that is used unlocks. */
+const LOCK = 0;
 
 interface FlatString {
   bytes: Uint8Array;
@@ -17,13 +20,14 @@ interface FlatString {
  * Espruino's `E.nativeCall` and flat strings, over the CPU core of rp2040js. A string is at another address for each
  * call, as if memory were defragmented all the time, and a call that touches memory outside its strings and stack fails.
  */
-export function createThumbMachine() {
+export function installThumbMachine() {
   const { rp2040: chip } = new Simulator();
   const { core } = chip;
-  const stats = { instructions: 0, deepestStack: 0 };
+  const stats = { instructions: 0 };
   let allowed: [number, number][] = [];
   let target: FlatString | undefined;
   let calls = 0;
+  const locked = new Set<FlatString>();
 
   for (const method of ['readUint8', 'readUint16', 'readUint32', 'writeUint8', 'writeUint16', 'writeUint32']) {
     const access = chip[method].bind(chip);
@@ -56,7 +60,6 @@ export function createThumbMachine() {
     for (let count = 0; core.PC !== RETURN_ADDRESS; count++, stats.instructions++) {
       if (count > LONGEST_CALL) throw new Error('the routine does not return');
       core.executeInstruction();
-      stats.deepestStack = Math.max(stats.deepestStack, STACK_TOP - core.SP);
     }
     if (core.SP !== STACK_TOP - 16 || saved.some((value, index) => core.registers[4 + index] !== value)) {
       throw new Error("the routine changed its caller's registers");
@@ -64,6 +67,7 @@ export function createThumbMachine() {
   }
 
   function nativeCall(offset: number, signature: string, code: FlatString) {
+    if (!code) return (value) => void (value && (offset === LOCK ? locked.add(value) : locked.delete(value)));
     const [, returns, parameters] = /^(\w+)\((.*)\)$/.exec(signature)!;
     const types = parameters.split(',').filter(Boolean);
     return (...values: unknown[]) => {
@@ -87,5 +91,8 @@ export function createThumbMachine() {
       return HEAP + HEAP_HALF;
     },
   };
-  return { E, stats };
+  vi.stubGlobal('E', E);
+  vi.stubGlobal('peek32', (address) => Number(address));
+  vi.stubEnv('EXPTR', '');
+  return { E, stats, locked };
 }

@@ -3,22 +3,15 @@ import type { EdgeCounter } from '../../edge-clock.ts';
 import type { Espruino, Pin } from '../globals.ts';
 import { watchPin } from '../watches.ts';
 import * as code from './edge-counter.generated.ts';
+import { moveLock } from './lock.ts';
 
 declare const atob: Espruino['atob'];
 declare const E: Espruino['E'];
-declare const peek32: Espruino['peek32'];
-declare const process: Espruino['process'];
 
 /** The highest rate that was counted without loss, with time left for the program. */
 const FASTEST_HZ = 32768;
-
-// Offsets in the firmware's table of exported functions.
-const LOCK = 0;
-const UNLOCK = 4;
-
-function callFirmware(offset: number, value: string): void {
-  E.nativeCall<(value: string) => void>(peek32(process.env.EXPTR + offset), 'void(JsVar)')(value);
-}
+/** An nRF52's ordinary watch saves power, and misses pulses of under 25 µs. */
+const SLOW_WATCH_HZ = 10000;
 
 export function createEdgeCounter(pin: Pin, hz: number): EdgeCounter {
   if (hz > FASTEST_HZ) throw new Error('tickwork: a pin source holds at most ' + FASTEST_HZ + ' Hz, not ' + hz);
@@ -30,15 +23,15 @@ export function createEdgeCounter(pin: Pin, hz: number): EdgeCounter {
   /** The interrupt keeps the code's address, so the string is locked against defragmentation meanwhile. */
   const connect = (): void => {
     if (unwatch) return;
-    callFirmware(LOCK, image);
-    unwatch = watchPin(pin, E.nativeCall(code.onEdge, 'void(bool)', image), true);
+    moveLock(undefined, image);
+    unwatch = watchPin(pin, E.nativeCall(code.onEdge, 'void(bool)', image), { irq: true, hispeed: hz > SLOW_WATCH_HZ });
   };
 
   const disconnect = (): void => {
     if (!unwatch) return;
     unwatch();
     unwatch = undefined;
-    callFirmware(UNLOCK, image);
+    moveLock(image, undefined);
   };
 
   return {

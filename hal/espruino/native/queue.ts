@@ -1,6 +1,7 @@
 /** Binds the machine code of queue.c to the interface of firmware/kernel/queue.ts. */
 import type { Mode } from '../../queue-format.ts';
 import type { Espruino } from '../globals.ts';
+import { moveLock } from './lock.ts';
 import * as code from './queue.generated.ts';
 
 declare const atob: Espruino['atob'];
@@ -32,6 +33,8 @@ function routine<Routine>(offset: number, signature: string): Routine {
 
 /** The calls are marked pure, so that the build drops the routines that a program does not use. */
 function bind(flat: string | undefined): void {
+  // The code can run anywhere that is aligned, but defragmentation up to 2v29 does not keep it so.
+  moveLock(image, flat);
   image = flat;
   copyTo = routine(code.copyTo, 'void(int,int)');
   insert = routine(code.insert, 'double(double,double,int,int)');
@@ -50,7 +53,8 @@ function bind(flat: string | undefined): void {
 
 export function resize(capacity: number): boolean {
   const size = code.SIZE + capacity * TIMER_BYTES;
-  const larger = size <= LARGEST_IMAGE && E.toFlatString(new Uint8Array(size));
+  // An array is the quick way, but where RAM is in pieces it takes up the room that the string needs.
+  const larger = size <= LARGEST_IMAGE && (E.toFlatString(new Uint8Array(size)) || E.toFlatString({ data: 0, count: size }));
   if (larger) {
     // One statement, so that nothing can move the string between taking its address and using it.
     copyTo(E.getAddressOf(larger, true), capacity);

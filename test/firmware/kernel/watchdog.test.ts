@@ -33,7 +33,7 @@ test('a check-in that is late, even between two feeds, does not call off the res
 });
 
 test('bad arguments are named, and leave the hardware off', () => {
-  expect(() => startWatchdog(5)).toThrow('invalid timeout');
+  for (const timeout of [5, NaN, seconds(9)]) expect(() => startWatchdog(timeout)).toThrow('invalid timeout');
   expect(enableWatchdog).not.toHaveBeenCalled();
   const watchdog = startWatchdog(seconds(1));
   expect(() => watchdog.register(ms(5))).toThrow('invalid name');
