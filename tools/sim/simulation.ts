@@ -5,7 +5,6 @@ import { createContext, runInContext } from 'node:vm';
 import type { BoardProfile } from '../../boards/index.ts';
 import type { SimulatedKernel } from '../../entries/sim-prelude.ts';
 import type { Expiry } from '../../firmware/kernel/observe.ts';
-import { NEVER } from '../../hal/hal.ts';
 import { VirtualBoard } from '../../hal/mock/virtual-board.ts';
 import type { Simulator } from '../../hal/sim/simulator.ts';
 import { bundleForHost } from '../build/host.ts';
@@ -97,11 +96,6 @@ export class Simulation {
   /** The true time at which the present `advance` ends. */
   get target(): number {
     return this.end / this.board.rate;
-  }
-
-  /** Whether nothing can ever happen again. */
-  get isIdle(): boolean {
-    return this.board.nextDue() >= NEVER;
   }
 
   /** Builds the application. It starts with the first `advance`. */
