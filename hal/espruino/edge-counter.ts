@@ -4,7 +4,7 @@ import type { Pin } from './globals.ts';
 import { watchPin } from './watches.ts';
 
 /** Both edges of a period are queued for the interpreter. At this rate they take half of an RP2040. */
-const FASTEST_HZ = 1024;
+const FASTEST_HZ = 512;
 /** A longer gap is an outage or a step of the wall clock, and the source bridges it. In seconds. */
 const LONGEST_GAP = 4;
 

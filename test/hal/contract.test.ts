@@ -10,7 +10,7 @@ const SOURCES = {
   ...Object.fromEntries(['tickless', 'manual', 'pin', 'nativeTimer'].map((source) => [`mock ${source}`, () => onMock(source)])),
   tickless: () => onEspruino((library) => library.ticklessSource(), 300),
   manual: () => onEspruino((library) => library.manualSource(), 0),
-  pin: () => onEspruino((library) => library.pinSource({ pin: 2, hz: 1024 }), 2500),
+  pin: () => onEspruino((library) => library.pinSource({ pin: 2, hz: 512 }), 4500),
   nativeTimer: () => onEspruino((library) => library.nativeTimerSource(), 300),
   'manual, away from a board': () => {
     vi.useFakeTimers();
@@ -31,10 +31,10 @@ function onMock(source) {
 
 function onEspruino(create, margin) {
   const board = new FakeEspruino();
-  board.startWave(1024);
+  board.startWave(512);
   const idle = (micros) => {
     // Hours of edges would take minutes, so a pin source has to bridge them.
-    if (micros > 1e9) board.dropEdges(Math.floor((micros * 1024) / 1e6));
+    if (micros > 1e9) board.dropEdges(Math.floor((micros * 512) / 1e6));
     return board.idle(micros);
   };
   return fed(create(board.library), idle, margin);

@@ -126,16 +126,16 @@ describe('nativeTimerSource', () => {
 
 describe('pinSource without the native core', () => {
   test('refuses a rate that it cannot hold', () => {
-    expect(() => k.pinSource({ pin: 2, hz: 2048 })).toThrow('at most 1024 Hz, not 2048');
+    expect(() => k.pinSource({ pin: 2, hz: 1024 })).toThrow('at most 512 Hz, not 1024');
   });
 
   test('counts the edges that were dropped', async () => {
-    board.startWave(1010);
-    k.boot(k.pinSource({ pin: 2, hz: 1000 }));
+    board.startWave(505);
+    k.boot(k.pinSource({ pin: 2, hz: 500 }));
     await board.idle(1e6);
-    board.dropEdges(30);
+    board.dropEdges(15);
     await board.idle(2e6 - board.time);
-    expect(Math.abs(k.uptime() - 2.02e6)).toBeLessThan(2000);
+    expect(Math.abs(k.uptime() - 2.02e6)).toBeLessThan(4000);
   });
 
   test('prints the loss and the return of its signal', async () => {
