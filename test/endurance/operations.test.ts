@@ -10,6 +10,8 @@ import { reportFigures, scaled } from './scale.ts';
 
 const app = fileURLToPath(new URL('workload.app.ts', import.meta.url));
 const OPERATIONS = { linux: scaled(100_000, 5000), rp2040: scaled(5000, 300) };
+/** The Linux interpreter reads its Storage a byte at a time from a file. */
+const FROM = { linux: 'ram', rp2040: 'flash' };
 
 describeOnDevices('mixed operations', ({ boardId, run }) => {
   const operations = OPERATIONS[boardId];
@@ -18,7 +20,7 @@ describeOnDevices('mixed operations', ({ boardId, run }) => {
     const expected = [];
     runInRounds(createModel, createRandom(7), operations, (checksum) => expected.push(checksum));
     const { code } = await buildApp({ app, board: findBoard(boardId) });
-    const lines = await run(`global.operations=${operations};${code}`, { from: 'flash', limitSeconds: 3000 });
+    const lines = await run(`global.operations=${operations};${code}`, { from: FROM[boardId], limitSeconds: 3000 });
     const rounds = lines.map((line) => line.split(' ').map(Number));
     const blocks = rounds.map(([, usage]) => usage);
     reportFigures(`${boardId}: ${operations} operations; blocks in use after each tenth: ${blocks.join(' ')}`);
