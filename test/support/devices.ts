@@ -9,8 +9,8 @@ import { LinuxBoard } from './linux-board.ts';
 
 const { ESPRUINO_BIN = '', ESPRUINO_RP2040 = '', RP2040_BOOTROM = '' } = process.env;
 
-export const hasLinux = ESPRUINO_BIN !== '';
-export const hasRp2040 = ESPRUINO_RP2040 !== '' && RP2040_BOOTROM !== '';
+const hasLinux = ESPRUINO_BIN !== '';
+const hasRp2040 = ESPRUINO_RP2040 !== '' && RP2040_BOOTROM !== '';
 
 export function describeOnLinux(name: string, suite: () => void): void {
   describe.skipIf(!hasLinux)(`${name}, on the Linux interpreter (needs ESPRUINO_BIN)`, suite);

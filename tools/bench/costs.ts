@@ -1,7 +1,7 @@
 /** What each operation costs, and how late timers run, as more of them are pending. */
 import type { Probe } from './probe.ts';
 
-export const PENDING = [0, 10, 100, 500];
+const PENDING = [0, 10, 100, 500];
 
 /** Times are milliseconds. */
 export interface Costs {

@@ -1,6 +1,7 @@
 import { type Command, Option } from 'commander';
 import { parseDuration, parseRate } from '../../firmware/console/duration.ts';
 import { findBoard } from '../boards.ts';
+import { counted } from '../counted.ts';
 import { Emulator } from '../emulator/emulator.ts';
 import { readImages } from '../emulator/images.ts';
 import { runPaced } from '../emulator/pace.ts';
@@ -97,8 +98,4 @@ function recordActivity(emulator: Emulator): () => string {
     const pins = [...changes].map(([pin, count]) => `; ${BOARD.pins[pin]} changed ${counted(count, 'time')}`);
     return `Emulated ${emulated.toFixed(3)} s in ${host.toFixed(1)} s${pins.join('')}`;
   };
-}
-
-function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }

@@ -4,7 +4,7 @@ const FLOW_CONTROL = /[\x11\x13]/g;
 const ERASED_CHARACTER = /[^\x08]\x08/;
 
 /** A line as a terminal would leave it on the screen. Espruino rubs out its prompt before it prints. */
-export function visibleText(rawLine: string): string {
+function visibleText(rawLine: string): string {
   const withoutEnding = rawLine.replace(FLOW_CONTROL, '').replace(/\r+$/, '');
   let text = withoutEnding.slice(withoutEnding.lastIndexOf('\r') + 1).replace(ESCAPE_SEQUENCE, '');
   while (ERASED_CHARACTER.test(text)) text = text.replace(ERASED_CHARACTER, '');

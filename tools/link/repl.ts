@@ -19,7 +19,7 @@ export interface Patience {
 
 export const DEFAULT_PATIENCE: Patience = { greetingMs: 3000, answerMs: 60_000 };
 
-export class NoAnswerError extends UserError {}
+class NoAnswerError extends UserError {}
 
 type Answer = { value: unknown; error?: undefined } | { error: string };
 

@@ -1,6 +1,7 @@
 /** Tells the user, on standard error, what a simulation does and did. */
 import { formatDuration } from '../../firmware/console/format.ts';
 import { printable } from '../console/text.ts';
+import { counted } from '../counted.ts';
 import type { SimOutput } from './output.ts';
 import type { Simulation } from './simulation.ts';
 
@@ -8,10 +9,6 @@ const ERRORS_SHOWN = 10;
 /** Host milliseconds between progress lines. */
 const PROGRESS_ON_TERMINAL = 200;
 const PROGRESS_IN_FILE = 2000;
-
-function counted(count: number, singular: string, plural = `${singular}s`): string {
-  return `${count.toLocaleString('en-US')} ${count === 1 ? singular : plural}`;
-}
 
 export class RunLog {
   expiries = 0;

@@ -11,7 +11,7 @@ const PRESS_TIME = 100_000;
 export const ACTIONS = 'set PIN LEVEL, press BUTTON, wave PIN RATE|off, send PORT TEXT, stall DURATION or date ISO-TIME';
 
 /** Checks an action at once, and returns the function that carries it out. */
-export function parseAction(simulation: Simulation, text: string): () => void {
+function parseAction(simulation: Simulation, text: string): () => void {
   const [, verb = '', rest = ''] = /^\s*(\S+)\s+(.*)$/s.exec(text) ?? [];
   const [, target = '', value = ''] = /^(\S+)\s*(.*)$/s.exec(rest) ?? [];
   switch (verb.toLowerCase()) {

@@ -2,6 +2,7 @@
 import { formatDuration } from '../../firmware/console/format.ts';
 import type { EventRow } from '../console/rows.ts';
 import { printable } from '../console/text.ts';
+import { counted } from '../counted.ts';
 import { type Lane, toLanes } from './lanes.ts';
 import { STYLE, ZOOMS } from './timeline-style.ts';
 
@@ -27,10 +28,6 @@ interface Range {
 
 function escapeHtml(text: string): string {
   return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
-}
-
-function counted(count: number, singular: string, plural = `${singular}s`): string {
-  return `${count.toLocaleString('en-US')} ${count === 1 ? singular : plural}`;
 }
 
 function highest(events: readonly EventRow[], value: (event: EventRow) => number): number {
