@@ -97,9 +97,9 @@ export function useClock(read: Hal['now'], wakeAt: Hal['setAlarm']): void {
   if (alarm >= 0) setAlarm(alarm);
 }
 
-/** Growth is in small steps, because spare capacity is RAM that the application cannot use. */
+/** Where RAM is counted, growth is in small steps, because spare capacity is RAM that the application cannot use. */
 function grow(): boolean {
-  const wanted = Math.min(capacity + (capacity >> 4) + 4, maxTimers);
+  const wanted = Math.min(capacity + (capacity >> (hal.hasRoom ? 4 : 1)) + 4, maxTimers);
   if (wanted === capacity || (hal.hasRoom && !hal.hasRoom(wanted * TIMER_BYTES)) || !resize(wanted)) return false;
   for (capacity = wanted; pages.length * 32 < wanted; ) pages.push([]);
   return true;

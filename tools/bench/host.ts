@@ -4,7 +4,7 @@ import { createMockHal } from '../../entries/testing.ts';
 import { markdownTable } from './table.ts';
 
 const COUNTS = [10_000, 100_000];
-const REPEATS = 7;
+const REPEATS = 60;
 
 function bytesInUse(): number {
   // The second collection waits for the first one's typed arrays to be freed.
@@ -30,9 +30,11 @@ function measure(count: number): { millis: number; bytes: number } {
   return { millis: starting + performance.now() - begun, bytes };
 }
 
-const [small, large] = COUNTS.map((count) => {
-  const runs = Array.from({ length: REPEATS }, () => measure(count));
-  return { count, ...runs.sort((one, other) => one.millis - other.millis)[0] };
+// The sizes take turns, so that a busy spell of the machine falls on both. The best run is the least disturbed.
+const rounds = Array.from({ length: REPEATS }, () => COUNTS.map(measure));
+const [small, large] = COUNTS.map((count, index) => {
+  const runs = rounds.map((round) => round[index]).sort((one, other) => one.millis - other.millis);
+  return { count, ...runs[0] };
 });
 const bound = (large.count * Math.log(large.count)) / (small.count * Math.log(small.count));
 const growth = { time: large.millis / small.millis, memory: large.bytes / small.bytes };
