@@ -1,4 +1,6 @@
+import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
+import { packageFile } from '../build/paths.ts';
 import { registerBoards } from './boards.ts';
 import { registerBuild } from './build.ts';
 import { registerConsole } from './console.ts';
@@ -11,7 +13,8 @@ import { registerTop } from './top.ts';
 
 /** The command line, with every command in the order of its help. */
 export function createCli(): Command {
-  const program = new Command('tickwork').description('A timer kernel for Espruino boards');
+  const { version } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8')) as { version: string };
+  const program = new Command('tickwork').description('A timer kernel for Espruino boards').version(version, '--version');
   registerInit(program);
   registerSim(program);
   registerBuild(program);

@@ -19,6 +19,11 @@ function runWithApp(...args: string[]): Promise<CliResult> {
   return runCli(args, { cwd: tempFolder({ 'app.ts': APP }) });
 }
 
+test("--version prints the package's", async () => {
+  const { version } = JSON.parse(readFileSync(new URL('../../../package.json', import.meta.url), 'utf8'));
+  expect((await runCli(['--version'])).stdout).toBe(`${version}\n`);
+});
+
 test('boards lists every board', async () => {
   const { stdout } = await runCli(['boards']);
   expect(stdout.trimEnd().split('\n').slice(1).map((row) => row.split(' ')[0])).toEqual(BOARDS.map((board) => board.id));
