@@ -16,17 +16,17 @@ declare const E: Espruino['E'];
 
 /** The timer repeats at this interval, in ms, until its alarm is served, because Espruino can drop a tick. */
 const REPEAT = 1;
-/** More than `REPEAT`, which is the most that Espruino can wrongly take off a delay. */
-const SHORTEST = 1.2;
+/** Well over `REPEAT`, which is about the most that Espruino wrongly takes off a delay. */
+const SHORTEST = 2;
 /** Setting the hardware takes about this many ms, so the ticks begin that much sooner. */
-const HEAD_START = 3;
+const HEAD_START = 4.5;
 /** If the hardware has not served an alarm this many µs after its time, the event loop does. */
 const GRACE = 5000;
 /** The interrupted program gets at least this long, in µs, so that a call returns before its own expiry. */
 const LEAD = 1500;
 /** An STM32's timer reaches about 51 s, which is the least of any board. In ms. */
 const LONGEST = 30000;
-/** Espruino has 16 timer slots, and frees a used one only from its event loop. Busy code may spend this many. */
+/** Espruino has 16 timer slots, and frees a used one only from its event loop. Busy code may set this many alarms. */
 const SLOT_BUDGET = 4;
 
 export function nativeTimerSource(): Hal {
@@ -43,10 +43,11 @@ export function nativeTimerSource(): Hal {
   /** When a tick should call `onAlarm`. */
   let ringAt = NEVER;
   let slot = -1;
-  /** Slots used since the event loop last ran, once they began to pile up. */
+  /** Alarms set since the event loop last ran, once their slots began to pile up. */
   let spent = 0;
   /** A tick must not see half of a change. It comes again. */
   let setting = false;
+  let ticking = false;
 
   function release(): void {
     if (slot >= 0) hardware.remove(slot);
@@ -54,26 +55,28 @@ export function nativeTimerSource(): Hal {
   }
 
   /**
-   * Espruino can take the time since its hardware was last set off a task that joins an empty list,
-   * and a task that is left with no time never ticks. So the old task goes only once the new one is
-   * in, and the last one only from its own tick.
+   * The old task is gone by now, for two reasons. Ticks that fall a microsecond apart stop an RP2040's timer, and
+   * joining an empty list is what restarts a timer that has stopped.
    */
   function tickAfter(millis: number): void {
-    const added = hardware.add({ type: 'EXEC', fn: onTick, time: Math.max(millis, SHORTEST), interval: REPEAT });
-    release();
-    slot = added;
+    const task = { type: 'EXEC', fn: onTick, time: Math.max(millis, SHORTEST), interval: REPEAT } as const;
+    // Espruino can take the time since it last set the hardware off such a task, and one that is left with none never
+    // ticks. Inside a tick that time is short. Anywhere else, a first task that is thrown away makes it so.
+    slot = hardware.add(task);
+    if (slot >= 0 && !ticking) {
+      hardware.remove(slot);
+      slot = hardware.add(task);
+    }
     if ((spent || slot >= SLOT_BUDGET) && !spent++) board.defer(refillBudget);
   }
 
   function onTick(): void {
-    if (setting) return;
-    if (now() >= ringAt - REPEAT * 1000) {
-      // The next tick would be late, so the rest is waited out here.
-      while (now() < ringAt);
-      onAlarm();
-    } else if (ringAt === NEVER && spent < SLOT_BUDGET) {
-      release();
-    }
+    if (setting || now() < ringAt - REPEAT * 1000) return;
+    // The next tick would be late, so the rest is waited out here.
+    while (now() < ringAt);
+    ticking = true;
+    onAlarm();
+    ticking = false;
   }
 
   function refillBudget(): void {
@@ -88,8 +91,9 @@ export function nativeTimerSource(): Hal {
     alarm = time;
     ringAt = time < NEVER ? Math.min(Math.max(time, present + LEAD), present + LONGEST * 1000) : NEVER;
     // With the budget spent, the last timer stays and ticks every millisecond until the program yields.
-    if (spent < SLOT_BUDGET && (time < NEVER || slot >= 0)) {
-      tickAfter(time < NEVER && spent < SLOT_BUDGET - 1 ? (ringAt - present) / 1000 - HEAD_START : 0);
+    if (spent < SLOT_BUDGET) {
+      release();
+      if (time < NEVER) tickAfter(spent < SLOT_BUDGET - 1 ? (ringAt - present) / 1000 - HEAD_START : 0);
     }
     // The event loop serves an alarm that is too close for the hardware, that found no slot, or that was lost.
     board.setAlarm(time < ringAt || slot < 0 ? time : time + GRACE);

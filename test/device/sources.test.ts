@@ -140,6 +140,14 @@ describeOnRp2040('nativeTimerSource', () => {
     expect(ask('require("timer").list()')).toEqual([]);
   });
 
+  test('pre-empts again after the hardware has stopped', async () => {
+    const { emulator, ask } = await start(`${COUNT_WHILE_BUSY} every(ms(100), () => undefined);`);
+    const TIMER_ARMED = 0x40054020;
+    expect(ask(`[peek32(${TIMER_ARMED})>0,poke32(${TIMER_ARMED},15),peek32(${TIMER_ARMED})]`)).toEqual([true, null, 0]);
+    emulator.run(300_000);
+    expect(ask('countWhileBusy()')).toBeOneOf([24, 25]);
+  });
+
   test('goes on when its hardware timer is taken away', async () => {
     const { emulator, ask } = await start('boot(nativeTimerSource()); global.calls = 0; every(ms(100), () => void global.calls++);');
     const calls = ask('(require("timer").list().forEach(task => require("timer").remove(task.id)), calls)');
