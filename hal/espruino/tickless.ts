@@ -14,7 +14,9 @@ declare const E: Espruino['E'];
 /** Espruino refuses a timeout of over a century, so an alarm beyond 95 years of uptime is not set. */
 const HORIZON = 3e15;
 /** Blocks left free for callbacks and the console when the queue is refused more RAM. */
-const SPARE_BLOCKS = 200;
+const SPARE_BLOCKS = 300;
+/** An array that finds no room in one piece is a chain of blocks, and this much of each is the link. */
+const LINK_BYTES = 4;
 
 /** The wall clock at zero uptime, in microseconds. Each step of the wall clock moves it too. */
 let origin = 0;
@@ -118,7 +120,7 @@ export function ticklessSource(): Hal {
     report: (error, name): void => print('Uncaught ' + error + (name ? ' in ' + name : '')),
     hasRoom(bytes): boolean {
       const memory = process.memory(false);
-      return (memory.free - SPARE_BLOCKS) * memory.blocksize > bytes;
+      return (memory.free - SPARE_BLOCKS) * (memory.blocksize - LINK_BYTES) > bytes;
     },
   };
 }

@@ -42,8 +42,9 @@ export async function compile(bundled: string): Promise<string> {
   hoist(arranged);
   useArrows(arranged);
   joinDeclarations(arranged);
-  // One statement, because timers can run between the statements of an upload.
-  const code = `(function(){${mendSpelling(await shortenNames(arranged)).replace(/;$/, '')}})();`;
+  // One statement, because timers can run between the statements of an upload. Through `call`, because Espruino names
+  // a function that is called where it stands by its whole text, and copies that into RAM for each Error's stack.
+  const code = `(function(){${mendSpelling(await shortenNames(arranged)).replace(/;$/, '')}}).call();`;
   const [fault] = dialectFaults(code);
   if (fault) throw new BuildError(`The built script has ${fault}, which Espruino cannot run.`);
   return code;

@@ -60,8 +60,9 @@ export function isolateStartup(program: Program): void {
     else if (index < first) lasting.push(item);
     else startup.push(detach(item) as Statement);
   });
-  const call = expression`(function (${parameters.join()}) { ${block(startup)} })()`;
-  program.body = [...lasting, statement`${Object.assign(call, { arguments: closures })};`];
+  // Through `call`, for the reason that compile.ts gives.
+  const call = expression`(function (${parameters.join()}) { ${block(startup)} }).call()`;
+  program.body = [...lasting, statement`${Object.assign(call, { arguments: [expression`0`, ...closures] })};`];
 }
 
 function splitDeclaration(item: Statement): Statement[] {
