@@ -14,6 +14,7 @@ const XOFF = '\x13';
 const WRITE_BYTES = 64;
 /** An XON can be lost, for instance when the board resets. */
 const LONGEST_PAUSE_MS = 10_000;
+const PRESENCE_POLL_MS = 500;
 const PAUSE_POLL_MS = 5;
 
 interface Transport {
@@ -106,6 +107,9 @@ async function openSerial(path: string, baudRate: number): Promise<Transport> {
   await promisify(serial.open.bind(serial))();
   const write = writerOf(serial);
   const drain = promisify(serial.drain.bind(serial));
+  // A read that is under way as the port goes finds no bytes and no error, and is repeated for ever. A drain does fail.
+  const watch = setInterval(() => serial.isOpen && drain().catch((error: unknown) => serial.emit('error', error)), PRESENCE_POLL_MS).unref();
+  serial.on('close', () => clearInterval(watch));
   return {
     stream: serial,
     send: (bytes) => write(bytes).then(() => drain()),
