@@ -12,17 +12,17 @@ export default typescript.config(
   typescript.configs.recommended,
   { rules: { '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }] } },
   {
-    files: ['{boards,entries,firmware,hal,tools}/**/*.ts'],
+    files: ['{boards,entries,examples,firmware,hal,maintenance,tools}/**/*.ts'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
 
   // Time flows from the tick source to the API layers. Imports go the other way only.
   forbidImports(['boards/**'], '^(?!\\./)', 'A board profile is data, and imports nothing from outside boards/.'),
-  forbidImports(['hal/**'], '^[^.]|/(firmware|entries|tools|boards|test)/', 'The HAL imports only the HAL.'),
+  forbidImports(['hal/**'], '^[^.#]|/(firmware|entries|tools|boards|test)/', 'The HAL imports only the HAL.'),
   forbidImports(['hal/mock/**'], '^(?!node:|\\.)|/(firmware|entries|tools|boards|test|espruino)/', 'The mock imports only Node and the portable HAL.'),
   forbidImports(
     ['firmware/kernel/**'],
-    '^(?!\\./|\\.\\./\\.\\./hal/(hal|queue-format)\\.ts$)',
+    '^(?!#|\\./|\\.\\./\\.\\./hal/(hal|queue-format)\\.ts$)',
     "The kernel imports only itself and the HAL's interface.",
   ),
   forbidImports(
@@ -36,11 +36,11 @@ export default typescript.config(
     "An API layer imports only itself, the kernel and the HAL's interface.",
   ),
   forbidImports(
-    ['firmware/console/**'],
-    '^(?!\\./|\\.\\./kernel/|\\.\\./\\.\\./hal/(hal|queue-format)\\.ts$)',
-    "The console imports only itself, the kernel and the HAL's interface.",
+    ['firmware/console/**', 'firmware/schedule/**'],
+    '^(?!#|\\./|\\.\\./kernel/|\\.\\./\\.\\./hal/(hal|queue-format)\\.ts$)',
+    "The console and the schedules import only themselves, the kernel and the HAL's interface.",
   ),
-  forbidImports(['firmware/examples/**'], '^(?!tickwork(/|$))', 'An example imports only what a user can.'),
-  forbidImports(['entries/**'], '^[^.]|/(tools|test)/', 'An entry joins firmware and HAL, and nothing else.'),
+  forbidImports(['examples/**'], '^(?!tickwork(/|$)|\\./|vitest$)', 'An example imports only what a user can.'),
+  forbidImports(['entries/**'], '^[^.#]|/(tools|test)/', 'An entry joins firmware and HAL, and nothing else.'),
   forbidImports(['tools/**'], '/test/', 'The tools do not depend on the tests.'),
 );

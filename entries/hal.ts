@@ -7,10 +7,10 @@ export { getTrim, setTrim } from '../firmware/kernel/trim.ts';
 export { createDivider } from '../hal/divider.ts';
 export type { Divider } from '../hal/divider.ts';
 export { manualSource } from '../hal/espruino/manual.ts';
-export { nativeTimerSource } from '../hal/espruino/native-timer.ts';
+export { nativeTimerSource } from '#native-timer';
 export { pinSource } from '../hal/espruino/pin.ts';
 export type { PinSourceOptions } from '../hal/espruino/pin.ts';
-export { ticklessSource } from '../hal/espruino/tickless.ts';
+export { ticklessSource } from '#tickless';
 export { NEVER } from '../hal/hal.ts';
 export type { Hal, Health } from '../hal/hal.ts';
 

@@ -7,7 +7,7 @@ import type { Mode } from '../../hal/queue-format.ts';
 import { critical, now, reschedule } from '../kernel/core.ts';
 import type { Detail } from '../kernel/core.ts';
 import { detailAt, idOf, slotCount } from '../kernel/inspect.ts';
-import { deadlineOf, handleAt, modeOf, reshape, spanOf } from '../kernel/queue.ts';
+import { deadlineOf, handleAt, modeOf, reshape, spanOf } from '#queue';
 import { wallTime } from '../kernel/time-of-day.ts';
 import { PARKED } from '../kernel/timers.ts';
 import { MAX_DURATION } from '../kernel/units.ts';

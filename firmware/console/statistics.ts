@@ -2,7 +2,7 @@
 import { hal, mask, unmask } from '../kernel/core.ts';
 import { idOf } from '../kernel/inspect.ts';
 import type { Expiry } from '../kernel/observe.ts';
-import { deadlineOf } from '../kernel/queue.ts';
+import { deadlineOf } from '#queue';
 import type { Step } from './commands.ts';
 import { refuse } from './refuse.ts';
 import { idIn, nameIn } from './words.ts';

@@ -26,8 +26,17 @@ export function onBoot(hook: () => void): void {
   afterBoot = hook;
 }
 
+let releases: (() => void)[] = [];
+
+/** Calls `release` once, when the running kernel ends. */
+export function onShutdown(release: () => void): void {
+  releases.push(release);
+}
+
 /** Boots with arguments that are known to be good. The default boot needs no checks in its bundle. */
 export function launch(source: Hal, options: typeof settings): void {
+  releases.forEach((release) => release());
+  releases = [];
   attach(source, options.maxTimers || SLOTS, options.onError || source.report);
   settings = options;
   source.start(dispatch, followWallClock);

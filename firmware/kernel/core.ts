@@ -10,7 +10,7 @@ import type { Mode } from '../../hal/queue-format.ts';
 import { checkTime, fail } from './checks.ts';
 import { actionOf, slackOf } from './options.ts';
 import type { TimerOptions } from './options.ts';
-import { TIMER_BYTES, clear, insert, lastMissed, move, nextWake, remove, resize, take } from './queue.ts';
+import { TIMER_BYTES, clear, insert, lastMissed, move, nextWake, remove, resize, take } from '#queue';
 import type { Duration } from './units.ts';
 
 declare const handle: unique symbol;
@@ -29,6 +29,8 @@ export interface Detail {
   api?: string;
   /** For a time-of-day timer, when it is due, in microseconds since 1970. */
   date?: number;
+  /** For a schedule, its pattern. */
+  pattern?: string;
   /** It only starts the timer that runs the user's code, so its own expiry is not worth recording. */
   relays?: boolean;
 }

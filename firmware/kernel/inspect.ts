@@ -2,7 +2,7 @@
 import { SLOTS } from '../../hal/queue-format.ts';
 import { pages } from './core.ts';
 import type { Detail } from './core.ts';
-import { handleAt } from './queue.ts';
+import { handleAt } from '#queue';
 
 /** The short number by which people name a timer: timers count from 1 in the order of starting. */
 export function idOf(timer: number): number {

@@ -3,7 +3,7 @@ import { SLOTS } from '../../hal/queue-format.ts';
 import { intercept, now } from './core.ts';
 import type { Detail } from './core.ts';
 import { detailAt } from './inspect.ts';
-import { lastDeadline, lastMissed } from './queue.ts';
+import { lastDeadline, lastMissed } from '#queue';
 
 /** Times are uptime. */
 export interface Expiry {

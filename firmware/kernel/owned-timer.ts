@@ -1,7 +1,7 @@
 /** A timer inside a struct that the caller owns, which is how all the C APIs hold theirs. */
 import { BURST, ONCE } from '../../hal/queue-format.ts';
 import { critical, now, poll, start, stop } from './core.ts';
-import { deadlineOf, lastDeadline } from './queue.ts';
+import { deadlineOf, lastDeadline } from '#queue';
 import { startAtDate } from './time-of-day.ts';
 import { PARKED, uptime } from './timers.ts';
 

@@ -4,7 +4,7 @@ import { reject } from './checks.ts';
 import { critical, hal, now, refuse, reschedule, start } from './core.ts';
 import type { Detail } from './core.ts';
 import { forEachTimer } from './inspect.ts';
-import { deadlineOf } from './queue.ts';
+import { deadlineOf } from '#queue';
 import { slackOf } from './options.ts';
 import { PARKED } from './timers.ts';
 import type { Timer, TimerOptions } from './timers.ts';
@@ -15,12 +15,20 @@ const FAR_AHEAD = 7e15;
 const NO_SPAN = -1;
 
 let offset = 0;
+let listeners: (() => void)[] = [];
 /** Set by the first time-of-day timer, so that a program without one carries no code for them. */
 let onStep: (() => void) | undefined;
 
 function setOffset(value: number): void {
   offset = value;
   if (onStep) onStep();
+  listeners.slice().forEach((listener) => listener());
+}
+
+/** Calls `listener` after each step of the time of day. Returns the function that removes it. */
+export function onClockStep(listener: () => void): () => void {
+  listeners.push(listener);
+  return () => void (listeners = listeners.filter((other) => other !== listener));
 }
 
 /** The HAL's report of the wall clock. The report is a little old, so the offset errs on the late side. */

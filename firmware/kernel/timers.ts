@@ -6,7 +6,7 @@ import { mask, now, poll, refuse, reschedule, start, stop, unmask } from './core
 import type { Callback, Timer } from './core.ts';
 import { actionOf, slackOf } from './options.ts';
 import type { TimerOptions } from './options.ts';
-import { deadlineOf, spanOf } from './queue.ts';
+import { deadlineOf, spanOf } from '#queue';
 import type { Duration } from './units.ts';
 
 export { after } from './core.ts';

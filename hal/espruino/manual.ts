@@ -1,7 +1,7 @@
 import type { Hal } from '../hal.ts';
 import { manualClock } from '../manual-clock.ts';
 import { plainPlatform } from '../plain-platform.ts';
-import { ticklessSource } from './tickless.ts';
+import { ticklessSource } from '#tickless';
 
 declare const getTime: unknown;
 

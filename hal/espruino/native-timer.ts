@@ -3,7 +3,7 @@ import { derive } from '../derive.ts';
 import { NEVER } from '../hal.ts';
 import type { Hal } from '../hal.ts';
 import type { Espruino } from './globals.ts';
-import { ticklessSource } from './tickless.ts';
+import { ticklessSource } from '#tickless';
 
 interface TimerModule {
   add(task: { type: 'EXEC'; fn: () => void; time: number; interval: number }): number;

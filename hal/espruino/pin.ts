@@ -1,8 +1,8 @@
 import { edgeClock } from '../edge-clock.ts';
 import type { Hal, Health } from '../hal.ts';
-import { createEdgeCounter } from './edge-counter.ts';
+import { createEdgeCounter } from '#edge-counter';
 import type { Espruino, Pin } from './globals.ts';
-import { ticklessSource } from './tickless.ts';
+import { ticklessSource } from '#tickless';
 import { checkPin } from './watches.ts';
 
 declare const print: Espruino['print'];

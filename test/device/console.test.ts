@@ -9,7 +9,7 @@ import { type Bridge, describeOnLinux, describeOnRp2040, linesUntil, startLinuxB
 import { hasSocat, openPseudoTerminal } from '../support/pseudo-terminal.ts';
 import { tempFolder } from '../support/temp-folder.ts';
 
-const DEMO = fileURLToPath(new URL('../../firmware/examples/console-demo.ts', import.meta.url));
+const DEMO = fileURLToPath(new URL('../../examples/console-demo.ts', import.meta.url));
 const IMPORTS = `import { every, hours, ms, uptime } from 'tickwork';\nimport { startConsole } from 'tickwork/console';\n`;
 /** A busy machine can hold the emulator up for long. No test here waits for this to run out. */
 const PATIENT = ['--timeout', '2m'];

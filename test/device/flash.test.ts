@@ -20,7 +20,7 @@ const OLD_PROGRAM = 'setInterval(function () { print("old"); }, 50);';
 const TICKER = `import { every, ms } from 'tickwork';\nevery(ms(50), () => console.log('new'));\n`;
 
 function example(name: string): string {
-  return fileURLToPath(new URL(`../../firmware/examples/${name}.ts`, import.meta.url));
+  return fileURLToPath(new URL(`../../examples/${name}.ts`, import.meta.url));
 }
 
 async function withRepl<Result>(port: string, use: (repl: Repl) => Promise<Result>): Promise<Result> {

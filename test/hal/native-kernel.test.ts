@@ -2,7 +2,7 @@ import { expect, test, vi } from 'vitest';
 import { expectKernelToMatchModel } from '../model/against-model.ts';
 import { installThumbMachine } from '../support/thumb-machine.ts';
 
-vi.mock('../../firmware/kernel/queue.ts', () => import('../../hal/espruino/native/queue.ts'));
+vi.mock('#queue', () => import('../../hal/espruino/native/queue.ts'));
 
 test('the kernel matches the naive model with the machine code as its queue', () => {
   const machine = installThumbMachine();

@@ -10,20 +10,15 @@ export interface Target {
   portable?: boolean;
 }
 
-const nativeSubstitutes = {
-  'firmware/kernel/queue.ts': 'hal/espruino/native/queue.ts',
-  'hal/espruino/edge-counter.ts': 'hal/espruino/native/edge-counter.ts',
-};
-
 export function usesNativeCore({ board, portable }: Target): boolean {
   return board.arch === 'arm' && !portable;
 }
 
 /** The whole build for a board, as one Rollup plug-in. */
 export function boardPlugin(target: Target, overrides: Partial<SourceOptions> = {}): Plugin {
-  const substitutes = usesNativeCore(target) ? nativeSubstitutes : {};
+  const backEnd = usesNativeCore(target) ? 'arm' : 'portable';
   return {
-    ...sourcesPlugin({ target: 'board', preludes: [defaultPrelude], substitutes, ...overrides }),
+    ...sourcesPlugin({ target: 'board', preludes: [defaultPrelude], backEnd, ...overrides }),
     // The plug-in makes the script itself, from a plain module.
     outputOptions: (options) => ({ ...options, format: 'es', sourcemap: false }),
     renderChunk: {

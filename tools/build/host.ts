@@ -9,8 +9,6 @@ export interface HostOptions {
   app: string;
   /** The module that runs before the application, in place of entries/prelude.ts. Package-relative or absolute. */
   entry?: string;
-  /** Package-relative source files, and the files to load in their place. */
-  substitutes?: Record<string, string>;
 }
 
 /**
@@ -20,7 +18,6 @@ export interface HostOptions {
 export async function bundleForHost({
   app,
   entry = defaultPrelude,
-  substitutes = {},
 }: HostOptions): Promise<{ code: string; map: string }> {
   const output: OutputOptions = {
     sourcemap: 'hidden',
@@ -28,7 +25,7 @@ export async function bundleForHost({
     // Room for the wrapper, on a line of its own so that the map stays right.
     banner: '//',
   };
-  const { chunk } = await bundle(app, sourcesPlugin({ target: 'host', preludes: [entry], substitutes }), output);
+  const { chunk } = await bundle(app, sourcesPlugin({ target: 'host', preludes: [entry], backEnd: 'sim' }), output);
   const opening = `(${awaitsAtTopLevel(parse(chunk.code, 'module')) ? 'async ' : ''}function () { 'use strict';`;
   return { code: `${opening}${chunk.code}\n})();\n`, map: chunk.map!.toString() };
 }

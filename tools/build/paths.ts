@@ -6,7 +6,8 @@ const thisFile = realpathSync(fileURLToPath(import.meta.url));
 
 /** The tools run from `tools/` or from `dist/tools/`, so the depth of this file is not fixed. */
 function findPackageRoot(folder: string): string {
-  return existsSync(join(folder, 'package.json')) ? folder : findPackageRoot(dirname(folder));
+  const isRoot = existsSync(join(folder, 'package.json')) && existsSync(join(folder, 'types'));
+  return isRoot ? folder : findPackageRoot(dirname(folder));
 }
 
 const packageRoot = findPackageRoot(dirname(thisFile));
@@ -29,5 +30,5 @@ export function isRuntimeFile(file: string): boolean {
 /** Whether a file is part of the kernel and its layers, rather than of an application. */
 export function isLibraryFile(file: string): boolean {
   const isIn = (folder: string): boolean => file.startsWith(packageFile(folder) + sep);
-  return ['entries', 'firmware', 'hal'].some(isIn) && !isIn('firmware/examples');
+  return ['entries', 'firmware', 'hal'].some(isIn);
 }

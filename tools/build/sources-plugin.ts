@@ -2,6 +2,7 @@ import { readFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import MagicString from 'magic-string';
 import type { Plugin, TransformPluginContext } from 'rollup';
+import { resolveBackEnd, type BackEnd } from './back-ends.ts';
 import { BuildError } from './errors.ts';
 import { isLibraryFile, isRuntimeFile, packageFile } from './paths.ts';
 import { findFile, importFault, notFoundReason, resolveImport } from './resolve.ts';
@@ -17,8 +18,7 @@ export interface SourceOptions {
   target: 'board' | 'host';
   /** The modules that run before the input, as package-relative or absolute paths. */
   preludes: string[];
-  /** Files to load in place of others, as package-relative or absolute paths. */
-  substitutes: Record<string, string>;
+  backEnd: BackEnd;
   keepExports?: boolean;
 }
 
@@ -29,20 +29,12 @@ const startSuffix = '?tickwork-start';
 
 /** Finds, checks and strips the source files of a program. */
 export function sourcesPlugin(options: SourceOptions): Plugin {
-  const substitutes = new Map(
-    Object.entries(options.substitutes).map(([from, to]) => [packageFile(from), packageFile(to)]),
-  );
-  const substituteFor = (file: string, importer?: string): string => {
-    const substitute = substitutes.get(file);
-    // A substitute may build on the file that it replaces.
-    return substitute && substitute !== importer ? substitute : file;
-  };
   return {
     name: 'tickwork',
     resolveId(specifier, importer) {
       if (importer === undefined) return findInput(specifier) + startSuffix;
-      const file = resolveImport(specifier, importer);
-      return file && substituteFor(file, importer);
+      if (specifier.startsWith('#') && importer.startsWith(packageFile('.'))) return resolveBackEnd(specifier, options.backEnd);
+      return resolveImport(specifier, importer);
     },
     load: (id) => (id.endsWith(startSuffix) ? startModule(id.slice(0, -startSuffix.length), options) : undefined),
     async transform(loaded, id) {
@@ -53,8 +45,8 @@ export function sourcesPlugin(options: SourceOptions): Plugin {
         id.endsWith('.json') && !text.includes('export default') ? `export default ${text}` : text,
         id,
       );
-      // The build's own runtime tests for missing built-ins, and a host's substitutes never reach a board.
-      const isHostCode = options.target === 'host' && [...substitutes.values()].includes(id);
+      // The build's own runtime tests for missing built-ins, and the simulator's stand-ins never reach a board.
+      const isHostCode = id.startsWith(packageFile('hal/sim'));
       if (isRuntimeFile(id) || isHostCode) return { code: source.code, map: source.map };
       checkSource(source);
       await checkImports(source, this);

@@ -35,10 +35,6 @@ export interface SimulationOptions {
   console?: boolean;
 }
 
-const TWINS = Object.fromEntries(
-  ['tickless', 'native-timer', 'edge-counter'].map((name) => [`hal/espruino/${name}.ts`, `hal/sim/${name}.ts`]),
-);
-
 const BUSY_AFTER = 100;
 const TURNS_PER_REPORT = 1 << 14;
 /** A program that turns the event loop this often at one instant is charged for its turns, so that time passes. */
@@ -100,7 +96,7 @@ export class Simulation {
 
   /** Builds the application. It starts with the first `advance`. */
   async load(app: string): Promise<void> {
-    const { code, map } = await bundleForHost({ app, entry: 'entries/sim-prelude.ts', substitutes: TWINS });
+    const { code, map } = await bundleForHost({ app, entry: 'entries/sim-prelude.ts' });
     const context = createContext(this.globals());
     runInContext(SETUP, context)(() => this.board.wallClock(true) / 1000);
     this.describe = createErrorDescriber(map);

@@ -15,7 +15,7 @@ import { describeOnRp2040, runOnRp2040 } from '../../support/devices.ts';
 import { tempFolder } from '../../support/temp-folder.ts';
 import { buildAlone, runInSandbox } from './harness.ts';
 
-const blinker = packageFile('firmware/examples/blinker.ts');
+const blinker = packageFile('examples/blinker.ts');
 
 describe('an application', () => {
   test('may have a byte-order mark, CRLF, enums and imports of its own', async () => {
@@ -96,20 +96,18 @@ test('every number is spelled as an expression of the same value', () => {
 });
 
 describe('the bundle for the host', () => {
-  test('runs its entry first, uses substitutes, and allows top-level await', async () => {
+  test('runs its entry first, and allows top-level await', async () => {
     const folder = realpathSync(
       tempFolder({
         'app.ts': 'import { name } from "./real.ts"; print(await name);',
         'first.ts': 'print("first");',
         'real.ts': 'export const name = "real";',
-        'twin.ts': 'import { name as real } from "./real.ts"; export const name = "twin of " + real;',
       }),
     );
-    const substitutes = { [join(folder, 'real.ts')]: join(folder, 'twin.ts') };
-    const { code } = await bundleForHost({ app: join(folder, 'app.ts'), entry: join(folder, 'first.ts'), substitutes });
+    const { code } = await bundleForHost({ app: join(folder, 'app.ts'), entry: join(folder, 'first.ts') });
     const lines: string[] = [];
     await runInNewContext(code, { print: (line: string) => lines.push(line) });
-    expect(lines).toEqual(['first', 'twin of real']);
+    expect(lines).toEqual(['first', 'real']);
   });
 
   test('maps back to absolute paths and true lines', async () => {

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { runCli } from '../../support/cli.ts';
 import { tempFolder } from '../../support/temp-folder.ts';
 
-const example = (name) => fileURLToPath(new URL(`../../../firmware/examples/${name}.ts`, import.meta.url));
+const example = (name) => fileURLToPath(new URL(`../../../examples/${name}.ts`, import.meta.url));
 
 function simulate(source, ...flags) {
   const imports = "import { after, every, hours, hz, ms, seconds, sleep, spawn, startWatchdog, uptime } from 'tickwork';\n";

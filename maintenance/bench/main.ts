@@ -1,6 +1,6 @@
 /** Runs the benchmark on the emulated RP2040, and prints its tables. With --write it puts them in the docs as well. */
 import { readFileSync, writeFileSync } from 'node:fs';
-import { readImages } from '../emulator/images.ts';
+import { readImages } from '../../tools/emulator/images.ts';
 import { measureAll } from './measure.ts';
 import { plotOf } from './plot.ts';
 import { reportOf } from './report.ts';

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import ts from 'typescript';
-import { packageFile } from '../build/paths.ts';
+import { packageFile } from '../../tools/build/paths.ts';
 
 type Exports = Record<string, string | { types: string }>;
 

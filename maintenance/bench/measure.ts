@@ -1,5 +1,5 @@
 /** Takes every figure of the benchmark, each group on a fresh board. */
-import type { Images } from '../emulator/images.ts';
+import type { Images } from '../../tools/emulator/images.ts';
 import {
   measureBusyLateness,
   measureDeadlineError,

@@ -1,9 +1,9 @@
 import { fileURLToPath } from 'node:url';
-import { findBoard } from '../boards.ts';
-import { buildApp } from '../build/build.ts';
-import { Emulator } from '../emulator/emulator.ts';
-import type { Images } from '../emulator/images.ts';
-import { startScript } from '../emulator/script.ts';
+import { findBoard } from '../../tools/boards.ts';
+import { buildApp } from '../../tools/build/build.ts';
+import { Emulator } from '../../tools/emulator/emulator.ts';
+import type { Images } from '../../tools/emulator/images.ts';
+import { startScript } from '../../tools/emulator/script.ts';
 
 const ANSWER = '@result ';
 const LIMIT_MICROS = 60e6;

@@ -1,9 +1,9 @@
-import { packageFile } from '../build/paths.ts';
-import { createCli } from '../cli/commands.ts';
+import { packageFile } from '../../tools/build/paths.ts';
+import { createCli } from '../../tools/cli/commands.ts';
 import { describeCommands } from './commands.ts';
 import { describeEntries } from './declarations.ts';
 
-export const SNAPSHOT_FILE = packageFile('tools/api/public-api.txt');
+export const SNAPSHOT_FILE = packageFile('maintenance/api/public-api.txt');
 
 /** All that a user can depend on, as text. */
 export function describePublicApi(): string {
