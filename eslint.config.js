@@ -19,7 +19,11 @@ export default typescript.config(
   // Time flows from the tick source to the API layers. Imports go the other way only.
   forbidImports(['boards/**'], '^(?!\\./)', 'A board profile is data, and imports nothing from outside boards/.'),
   forbidImports(['hal/**'], '^[^.#]|/(firmware|entries|tools|boards|test)/', 'The HAL imports only the HAL.'),
-  forbidImports(['hal/mock/**'], '^(?!node:|\\.)|/(firmware|entries|tools|boards|test|espruino)/', 'The mock imports only Node and the portable HAL.'),
+  forbidImports(
+    ['hal/mock/**'],
+    '^(?!node:|\\.)|/(firmware|entries|tools|boards|test|espruino)/',
+    'The mock imports only Node and the portable HAL.',
+  ),
   forbidImports(
     ['firmware/kernel/**'],
     '^(?!#|\\./|\\.\\./\\.\\./hal/(hal|queue-format)\\.ts$)',

@@ -1,5 +1,5 @@
 export type BoardId =
-  | 'pico' | 'wifi' | 'original' | 'rp2040' | 'rp2350' | 'puck' | 'mdbt42q' | 'bangle2' | 'esp32' | 'linux';
+  'pico' | 'wifi' | 'original' | 'rp2040' | 'rp2350' | 'puck' | 'mdbt42q' | 'bangle2' | 'esp32' | 'linux';
 
 /** What Tickwork knows about a board. The figures are those of Espruino's own board file. */
 export interface BoardProfile {

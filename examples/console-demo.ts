@@ -5,22 +5,34 @@ import { startConsole } from 'tickwork/console';
 let sum = 0;
 let samples = 0;
 
-every(hz(10), () => {
-  sum += E.getTemperature();
-  samples++;
-}, { name: 'sample', missed: 'skip' });
+every(
+  hz(10),
+  () => {
+    sum += E.getTemperature();
+    samples++;
+  },
+  { name: 'sample', missed: 'skip' },
+);
 
 every(ms(250), () => LED1.toggle(), { name: 'blink' });
 
 // Stands for a slow display driver: nothing else runs until it returns.
-every(ms(1300), () => {
-  const end = uptime() + ms(230);
-  while (uptime() < end);
-}, { name: 'redraw' });
+every(
+  ms(1300),
+  () => {
+    const end = uptime() + ms(230);
+    while (uptime() < end);
+  },
+  { name: 'redraw' },
+);
 
-every(seconds(5), () => {
-  console.log(`report: ${samples} samples, sum ${sum.toFixed(1)}`);
-  sum = samples = 0;
-}, { name: 'report' });
+every(
+  seconds(5),
+  () => {
+    console.log(`report: ${samples} samples, sum ${sum.toFixed(1)}`);
+    sum = samples = 0;
+  },
+  { name: 'report' },
+);
 
 startConsole();

@@ -51,7 +51,7 @@ export function createDivider(hz: number, trimPpb?: number): Divider {
       // Each full cycle of `denominator` ticks is a whole number of microseconds.
       const cycles = Math.floor(left / denominator);
       let elapsed = left * whole + cycles * numerator;
-      for (left -= cycles * denominator; left; ) {
+      for (left -= cycles * denominator; left;) {
         const batch = Math.min(left, Math.floor(EXACT / denominator));
         const extra = Math.floor((carried += batch * numerator) / denominator);
         carried -= extra * denominator;

@@ -220,14 +220,26 @@ declare function btoa(data: Espruino.Data): string;
 /** The wall clock, in seconds since 1970. */
 declare function getTime(): number;
 declare function setTime(seconds: number): void;
-declare function setTimeout<Values extends unknown[]>(run: (...values: Values) => unknown, ms?: number, ...values: Values): number;
-declare function setInterval<Values extends unknown[]>(run: (...values: Values) => unknown, ms: number, ...values: Values): number;
+declare function setTimeout<Values extends unknown[]>(
+  run: (...values: Values) => unknown,
+  ms?: number,
+  ...values: Values
+): number;
+declare function setInterval<Values extends unknown[]>(
+  run: (...values: Values) => unknown,
+  ms: number,
+  ...values: Values
+): number;
 declare function changeInterval(id: number, ms: number): void;
 /** With no argument, each of these three clears all of its kind. `undefined` is an error. */
 declare function clearTimeout(...id: [number] | []): void;
 declare function clearInterval(...id: [number] | []): void;
 declare function clearWatch(...id: [number] | []): void;
-declare function setWatch(run: (event: Espruino.WatchEvent) => unknown, pin: Espruino.PinLike, options?: Espruino.WatchOptions | boolean): number;
+declare function setWatch(
+  run: (event: Espruino.WatchEvent) => unknown,
+  pin: Espruino.PinLike,
+  options?: Espruino.WatchOptions | boolean,
+): number;
 
 declare function pinMode(pin: Espruino.PinLike, mode?: Espruino.PinMode, automatic?: boolean): void;
 declare function getPinMode(pin: Espruino.PinLike): Espruino.PinMode;

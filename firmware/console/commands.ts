@@ -21,12 +21,16 @@ export function startCommand(command: string, words: string[], platform: Platfor
   const count = words.length;
   const rest = words.join(' ').toLowerCase();
 
-  if (command === 'list' ? !count : count === 1 && (command === 'stop' || command === 'restart')) return timerCommand(command, words[0]);
+  if (command === 'list' ? !count : count === 1 && (command === 'stop' || command === 'restart'))
+    return timerCommand(command, words[0]);
   if (command === 'stats' && count < 2) return rest === 'reset' ? resetStatistics() : statsCommand(words[0]);
   if (command === 'uptime' && !count) return { tw: 'uptime', uptime_us: Math.floor(now()) };
   if (command === 'start' && count > 1) {
     // A space before a unit joins it to its number, so that `500 ms 2 s` is two times.
-    const times = words.slice(1).reduce((text, word) => text + (/^[0-9.+-]/.test(word) ? '\n' : ' ') + word).split('\n');
+    const times = words
+      .slice(1)
+      .reduce((text, word) => text + (/^[0-9.+-]/.test(word) ? '\n' : ' ') + word)
+      .split('\n');
     if (times.length < 3) {
       const delay = parseDuration(times[0]);
       const period = times[1] ? parseDuration(times[1]) : undefined;

@@ -18,7 +18,16 @@ export function parseDate(text: string): number {
 
   const fields = parts.map(parseDecimal);
   const second = parseDecimal(seconds.slice(1));
-  const date = toDate({ year: fields[1], month: fields[2], day: fields[3], hour: fields[4], minute: fields[5], second: Math.floor(second) });
+  const date = toDate({
+    year: fields[1],
+    month: fields[2],
+    day: fields[3],
+    hour: fields[4],
+    minute: fields[5],
+    second: Math.floor(second),
+  });
   const offset = (parseDecimal(zone[2]) * 60 + parseDecimal(zone[3])) * (zone[1] === '-' ? -6e7 : 6e7);
-  return date >= offset ? date - offset + Math.round((second % 1) * 1e6) : refuse('is not a real time from 1970 to 2099', text);
+  return date >= offset
+    ? date - offset + Math.round((second % 1) * 1e6)
+    : refuse('is not a real time from 1970 to 2099', text);
 }

@@ -12,7 +12,11 @@ export function parseDecimal(text: string): number {
 /** Microseconds from `500ms`, `1.5 s`, `1h30m` or a rate such as `60Hz`. Throws an error that names the cause. */
 export function parseDuration(text: string): number {
   // The micro sign and Greek mu, as the bytes that a terminal sends and as characters.
-  let rest = text.replace(/\xc2\xb5|\xce\xbc|\xb5/, 'u').trim().toLowerCase().replace(String.fromCharCode(0x3bc) + 's', 'us');
+  let rest = text
+    .replace(/\xc2\xb5|\xce\xbc|\xb5/, 'u')
+    .trim()
+    .toLowerCase()
+    .replace(String.fromCharCode(0x3bc) + 's', 'us');
   let total = 0;
   let previous = Infinity;
   if (rest.indexOf(',') >= 0) refuse('has a comma: write 1.5s or 1500ms', text);

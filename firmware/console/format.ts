@@ -25,15 +25,17 @@ export function formatRow(row: Row, first: boolean): string {
   let heading = '';
   let cells = '';
   let lines = '';
-  Object.keys(row).slice(1).forEach((key) => {
-    const label = key.replace('_us', '');
-    const value = row[key];
-    let text = value === null ? '-' : label === key ? '' + value : formatDuration(value as number);
-    if (key === 'name' && value && !/^[a-zA-Z(][\w.()-]*$/.test(text)) text = JSON.stringify(text);
-    const padding = key === 'id' ? '    ' : '          ';
-    if (first) heading += label.toUpperCase() + padding.slice(label.length) + ' ';
-    if (row.id === undefined) lines += label + ': ' + text + '\n';
-    else cells += text + padding.slice(text.length) + ' ';
-  });
+  Object.keys(row)
+    .slice(1)
+    .forEach((key) => {
+      const label = key.replace('_us', '');
+      const value = row[key];
+      let text = value === null ? '-' : label === key ? '' + value : formatDuration(value as number);
+      if (key === 'name' && value && !/^[a-zA-Z(][\w.()-]*$/.test(text)) text = JSON.stringify(text);
+      const padding = key === 'id' ? '    ' : '          ';
+      if (first) heading += label.toUpperCase() + padding.slice(label.length) + ' ';
+      if (row.id === undefined) lines += label + ': ' + text + '\n';
+      else cells += text + padding.slice(text.length) + ' ';
+    });
   return cells ? (heading && heading.trim() + '\n') + cells.trim() + '\n' : lines;
 }

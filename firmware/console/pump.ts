@@ -10,7 +10,12 @@ const TURN_STEPS = 16;
  * `work` does one step and returns the text to send, which may be empty, or nothing when there is no work.
  * `chunk` is the most that one write may hold, or 0 for a line. Returns the function to call when there is new work.
  */
-export function createPump(work: () => string | undefined, transmit: Transmit, chunk: number, platform: Platform): () => void {
+export function createPump(
+  work: () => string | undefined,
+  transmit: Transmit,
+  chunk: number,
+  platform: Platform,
+): () => void {
   let unsent = '';
   let began = 0;
   let pause = 0;
@@ -24,7 +29,7 @@ export function createPump(work: () => string | undefined, transmit: Transmit, c
     began = Date.now();
     unsent = unsent.slice(text.length);
     pause = text ? transmit(text) : 0;
-    for (let steps = text ? 0 : TURN_STEPS; steps-- && (text = work()) !== undefined; ) {
+    for (let steps = text ? 0 : TURN_STEPS; steps-- && (text = work()) !== undefined;) {
       if ((unsent += text).length >= TURN_BYTES || Date.now() - began > TURN_MILLIS) break;
     }
     if (text === undefined && !unsent) return;

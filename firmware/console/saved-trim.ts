@@ -7,7 +7,8 @@ import { refuse } from './refuse.ts';
 const FILE = 'tickwork.trim';
 
 export function saveTrim(ppm: number, platform: Platform): void {
-  if (!(platform.require && platform.require('Storage').write(FILE, JSON.stringify({ version: 1, ppm })))) refuse('cannot write ' + FILE);
+  if (!(platform.require && platform.require('Storage').write(FILE, JSON.stringify({ version: 1, ppm }))))
+    refuse('cannot write ' + FILE);
 }
 
 /** A file that cannot be used is reported and left as it is. */

@@ -19,7 +19,10 @@ export function traceExpiry(expiry: Expiry): void {
   if (!recording) return;
   const index = recorded++ % SIZE;
   names[index] = expiry.detail.name;
-  numbers.set([expiry.timer, expiry.start, expiry.start - expiry.due, expiry.took, expiry.missed, expiry.failed ? 1 : 0], index * FIELDS);
+  numbers.set(
+    [expiry.timer, expiry.start, expiry.start - expiry.due, expiry.took, expiry.missed, expiry.failed ? 1 : 0],
+    index * FIELDS,
+  );
 }
 
 /** For a fresh kernel, whose uptime begins again. */

@@ -8,7 +8,7 @@ const MOST_WORDS = 12;
 export function splitWords(line: string): string[] {
   const words: string[] = [];
   // A file that is sent to the port may begin with a byte-order mark.
-  for (let rest = line.replace(/\t|\xef\xbb\xbf/g, ' ').trim(); rest; ) {
+  for (let rest = line.replace(/\t|\xef\xbb\xbf/g, ' ').trim(); rest;) {
     const end = rest.charAt(0) === '"' ? rest.replace(/\\./g, '__').indexOf('"', 1) + 1 : (rest + ' ').indexOf(' ');
     if (!end) refuse('a quote is not closed');
     // No command has this many, and each word takes time from the timers.
@@ -22,7 +22,9 @@ export function nameIn(word: string): string {
   if (word.charAt(0) !== '"') return word;
   try {
     // One escape at a time, because on a board with Unicode `JSON.parse` gives a string that equals no string of bytes.
-    return word.slice(1, -1).replace(/\\u....|\\./g, (escape) => String.fromCharCode(JSON.parse('"' + escape + '"').charCodeAt(0)));
+    return word
+      .slice(1, -1)
+      .replace(/\\u....|\\./g, (escape) => String.fromCharCode(JSON.parse('"' + escape + '"').charCodeAt(0)));
   } catch {
     return refuse('has a bad escape', word);
   }

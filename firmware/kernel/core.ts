@@ -103,7 +103,7 @@ export function useClock(read: Hal['now'], wakeAt: Hal['setAlarm']): void {
 function grow(): boolean {
   const wanted = Math.min(capacity + (capacity >> (hal.hasRoom ? 4 : 1)) + 4, maxTimers);
   if (wanted === capacity || (hal.hasRoom && !hal.hasRoom(wanted * TIMER_BYTES)) || !resize(wanted)) return false;
-  for (capacity = wanted; pages.length * 32 < wanted; ) pages.push([]);
+  for (capacity = wanted; pages.length * 32 < wanted;) pages.push([]);
   return true;
 }
 
@@ -221,7 +221,9 @@ let deliver = (taken: number): void => {
   const action = pages[slot >> 5][slot & 31] as Action;
   if (taken > 0) delete pages[slot >> 5][slot & 31];
   try {
-    const result = (typeof action === 'function' ? action : action.run)(taken < 0 ? lastMissed() : (undefined as never));
+    const result = (typeof action === 'function' ? action : action.run)(
+      taken < 0 ? lastMissed() : (undefined as never),
+    );
     if (result) reportRejection(result as PromiseLike<unknown>, action);
   } catch (error) {
     report(error, action);

@@ -72,7 +72,11 @@ export function followReference(pulses: Pulses, hz: number): () => void {
 
   const unwatch = pulses((age) => (trim === trimState() ? onPulse(hal.now() - age) : unwatch()));
   const state = (trim.reference = (): string =>
-    agreeing >= PERIODS_TO_LOCK && hal.now() - last < HOLD_AFTER * nominal ? 'locked' : learned ? 'holding' : 'searching');
+    agreeing >= PERIODS_TO_LOCK && hal.now() - last < HOLD_AFTER * nominal
+      ? 'locked'
+      : learned
+        ? 'holding'
+        : 'searching');
   return () => {
     unwatch();
     if (trim.reference === state) trim.reference = undefined;

@@ -61,7 +61,7 @@ function moveDateTimers(): void {
       if (detail.date !== undefined && deadlineOf(timer) < PARKED) found.push({ timer, date: detail.date });
     });
     // Dates that were stepped over all fall due now. Arming them by date keeps their order.
-    found.sort((one, other) => (one.date - other.date || one.timer - other.timer) < 0 ? -1 : 1);
+    found.sort((one, other) => ((one.date - other.date || one.timer - other.timer) < 0 ? -1 : 1));
     found.forEach((entry) => reschedule(entry.timer, deadlineFor(entry.date, time)));
   });
 }
@@ -78,7 +78,8 @@ export function at(date: Date, callback: () => unknown, options?: TimerOptions):
   // Not isNaN: on an RP2040, arithmetic turns NaN into Infinity.
   if (!isFinite(millis)) reject('date', date);
   const slack = slackOf(callback, options);
-  return (startAtDate({ run: callback, name: options && options.name, date: millis * 1000 }, slack) || refuse()) as Timer;
+  return (startAtDate({ run: callback, name: options && options.name, date: millis * 1000 }, slack) ||
+    refuse()) as Timer;
 }
 
 /** The time of day that `at` goes by. It follows the tick source and its trim, which `new Date()` does not. */

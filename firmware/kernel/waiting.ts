@@ -37,7 +37,11 @@ export function wait(deadline?: number, onTimeout?: () => void): Wait | undefine
     });
 
   if (deadline !== undefined) {
-    timer = start(deadline, Math.max(0, deadline - now()), 0, ONCE, { run: () => end(false), name: task.name, api: 'task' });
+    timer = start(deadline, Math.max(0, deadline - now()), 0, ONCE, {
+      run: () => end(false),
+      name: task.name,
+      api: 'task',
+    });
     if (!timer) return undefined;
   }
   return { promise, wake: () => end(true) };

@@ -17,7 +17,8 @@ const LONGEST = 8e6;
 
 /** `enable` starts the hardware, and returns the function that feeds it. */
 export function supervise(timeout: Duration, enable: (timeout: number) => () => void): Watchdog {
-  if (checkTime(timeout, 'timeout', 0) < SHORTEST || timeout > LONGEST) fail('invalid timeout: a watchdog takes 0.5 to 8 s');
+  if (checkTime(timeout, 'timeout', 0) < SHORTEST || timeout > LONGEST)
+    fail('invalid timeout: a watchdog takes 0.5 to 8 s');
   const tasks: { name: string; deadline: number }[] = [];
   let starved = false;
 

@@ -38,7 +38,11 @@ export function watchPin(pin: Pin, listener: Listener, options?: Partial<WatchOp
   if (!clearOwn) guardClearWatch();
   const watch: Watch = {
     set(): void {
-      watch.id = setWatch(listener, pin, Object.assign({ repeat: true, edge: 'rising', debounce: 0 } as const, options));
+      watch.id = setWatch(
+        listener,
+        pin,
+        Object.assign({ repeat: true, edge: 'rising', debounce: 0 } as const, options),
+      );
     },
   };
   watch.set();

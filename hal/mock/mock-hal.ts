@@ -73,7 +73,8 @@ function runawayGuard(board: VirtualBoard, limit: number): () => void {
   return () => {
     turns = time === board.time ? turns + 1 : 0;
     time = board.time;
-    if (turns > limit) throw new Error('tickwork: runaway: the program keeps itself busy with zero delays, so time cannot pass');
+    if (turns > limit)
+      throw new Error('tickwork: runaway: the program keeps itself busy with zero delays, so time cannot pass');
   };
 }
 

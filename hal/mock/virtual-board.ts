@@ -45,7 +45,8 @@ export class VirtualBoard {
   private readonly options: VirtualBoardOptions;
 
   constructor(options: VirtualBoardOptions) {
-    if (!(Math.abs(options.clockErrorPpm) <= 5e5)) throw new Error(`tickwork: invalid clockErrorPpm: ${options.clockErrorPpm}`);
+    if (!(Math.abs(options.clockErrorPpm) <= 5e5))
+      throw new Error(`tickwork: invalid clockErrorPpm: ${options.clockErrorPpm}`);
     this.options = options;
     this.rate = 1 + options.clockErrorPpm / 1e6;
     this.wallOffset = options.wallClock;

@@ -2,7 +2,9 @@ import type { Argument, Command, Option } from 'commander';
 
 /** Every command with its arguments and flags. Descriptions are left out: they may change. */
 export function describeCommands(program: Command): string {
-  const commands = program.commands.toSorted((one, other) => Number(one.name() > other.name()) - Number(one.name() < other.name()));
+  const commands = program.commands.toSorted(
+    (one, other) => Number(one.name() > other.name()) - Number(one.name() < other.name()),
+  );
   const lines = commands.flatMap((command) => [
     [program.name(), command.name(), ...command.registeredArguments.map(describeArgument)].join(' '),
     ...command.options.map(describeOption).sort(),

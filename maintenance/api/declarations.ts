@@ -10,10 +10,15 @@ const printer = ts.createPrinter({ removeComments: true, newLine: ts.NewLineKind
 export function describeEntries(): string {
   const { exports } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8')) as { exports: Exports };
   const entries = Object.entries(exports)
-    .map(([path, target]) => ({ name: `tickwork${path.slice(1)}`, file: sourceOf(typeof target === 'string' ? target : target.types) }))
+    .map(([path, target]) => ({
+      name: `tickwork${path.slice(1)}`,
+      file: sourceOf(typeof target === 'string' ? target : target.types),
+    }))
     .filter(({ file }) => file.endsWith('.ts'));
   const program = declarationProgram(entries.map(({ file }) => file));
-  const sections = entries.map(({ name, file }) => `# ${name}\n\n${describeFile(program, program.getSourceFile(declarationOf(file))!)}\n`);
+  const sections = entries.map(
+    ({ name, file }) => `# ${name}\n\n${describeFile(program, program.getSourceFile(declarationOf(file))!)}\n`,
+  );
   return sections.join('\n');
 }
 
@@ -31,10 +36,13 @@ function declarationProgram(files: string[]): ts.Program {
   const { options } = ts.parseJsonConfigFileContent(config, ts.sys, packageFile('.'));
   const emitted = new Map<string, string>();
   const modules = files.filter((file) => !file.endsWith('.d.ts'));
-  ts.createProgram(modules, { ...options, noEmit: false, declaration: true, emitDeclarationOnly: true })
-    .emit(undefined, (file, text) => emitted.set(file, text));
+  ts.createProgram(modules, { ...options, noEmit: false, declaration: true, emitDeclarationOnly: true }).emit(
+    undefined,
+    (file, text) => emitted.set(file, text),
+  );
   const host = ts.createCompilerHost(options);
-  host.fileExists = (file): boolean => emitted.has(file) || (!emitted.has(declarationOf(file)) && ts.sys.fileExists(file));
+  host.fileExists = (file): boolean =>
+    emitted.has(file) || (!emitted.has(declarationOf(file)) && ts.sys.fileExists(file));
   host.readFile = (file): string | undefined => emitted.get(file) ?? ts.sys.readFile(file);
   return ts.createProgram(files.map(declarationOf), { ...options, types: [] }, host);
 }
@@ -42,7 +50,8 @@ function declarationProgram(files: string[]): ts.Program {
 function describeFile(program: ts.Program, file: ts.SourceFile): string {
   if (!ts.isExternalModule(file)) return printer.printFile(file).trimEnd();
   const checker = program.getTypeChecker();
-  const resolve = (symbol: ts.Symbol): ts.Symbol => (symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol);
+  const resolve = (symbol: ts.Symbol): ts.Symbol =>
+    symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
   const exported = checker.getExportsOfModule(checker.getSymbolAtLocation(file)!);
   const reached = new Set(exported.map(resolve));
   const visit = (node: ts.Node): void => {
@@ -54,7 +63,10 @@ function describeFile(program: ts.Program, file: ts.SourceFile): string {
   for (const symbol of reached) symbol.declarations?.forEach(visit);
   const mentioned = [...reached].filter((symbol) => !exported.map(resolve).includes(symbol));
   return [
-    ...sortedByName(exported).map((symbol) => `export ${symbol.name === resolve(symbol).name ? '' : `(as ${symbol.name}) `}${print(resolve(symbol))}`),
+    ...sortedByName(exported).map(
+      (symbol) =>
+        `export ${symbol.name === resolve(symbol).name ? '' : `(as ${symbol.name}) `}${print(resolve(symbol))}`,
+    ),
     ...sortedByName(mentioned).map(print),
   ].join('\n');
 }
@@ -62,7 +74,12 @@ function describeFile(program: ts.Program, file: ts.SourceFile): string {
 function isOwnTopLevel(declaration: ts.Declaration): boolean {
   const statement = ts.isVariableDeclaration(declaration) ? declaration.parent.parent : declaration;
   const file = statement.parent as ts.Node | undefined;
-  return file !== undefined && ts.isSourceFile(file) && ts.isExternalModule(file) && !file.fileName.startsWith(`${sourceOf('node_modules')}/`);
+  return (
+    file !== undefined &&
+    ts.isSourceFile(file) &&
+    ts.isExternalModule(file) &&
+    !file.fileName.startsWith(`${sourceOf('node_modules')}/`)
+  );
 }
 
 function sortedByName(symbols: ts.Symbol[]): ts.Symbol[] {

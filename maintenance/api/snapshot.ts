@@ -7,5 +7,9 @@ export const SNAPSHOT_FILE = packageFile('maintenance/api/public-api.txt');
 
 /** All that a user can depend on, as text. */
 export function describePublicApi(): string {
-  return ['The public API. A test compares it with the source, and `npm run api` writes it.\n', describeCommands(createCli()), describeEntries()].join('\n');
+  return [
+    'The public API. A test compares it with the source, and `npm run api` writes it.\n',
+    describeCommands(createCli()),
+    describeEntries(),
+  ].join('\n');
 }

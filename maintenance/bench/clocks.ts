@@ -12,7 +12,9 @@ const OFF_RATE = 1.01;
 export function measureDrift(probe: Probe): number {
   const [periodMs, count, window] = [1000 / 60, 1200, 120];
   stampCalls(probe, periodMs, count);
-  const [first, last] = [0, count - window].map((from) => Math.min(...latenessOf(probe, periodMs, from, from + window)));
+  const [first, last] = [0, count - window].map((from) =>
+    Math.min(...latenessOf(probe, periodMs, from, from + window)),
+  );
   return ((first - last) / 1000 / ((count - window) * periodMs)) * 86400;
 }
 
@@ -33,7 +35,8 @@ export function measureBusyLateness(probe: Probe): number {
 /** Runs a crystal's wave except while the board holds it. Returns the probe's answer and the edges between its last two holds. */
 function withHeldWave(probe: Probe, method: string): { answer: number; edges: number } {
   const { emulator } = probe;
-  const startWave = (): ReturnType<typeof emulator.squareWave> => emulator.squareWave({ pin: WAVE_PIN, hz: CRYSTAL_HZ * OFF_RATE });
+  const startWave = (): ReturnType<typeof emulator.squareWave> =>
+    emulator.squareWave({ pin: WAVE_PIN, hz: CRYSTAL_HZ * OFF_RATE });
   let wave = startWave();
   let edges = 0;
   const stopListening = emulator.onPinChange((pin, isHigh) => {

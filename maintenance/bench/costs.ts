@@ -54,6 +54,13 @@ export function measureCosts(probe: Probe): Costs[] {
     stampCalls(probe, PERIOD_MS, LATENESS_SAMPLES);
     const late = latenessOf(probe, PERIOD_MS, 0, LATENESS_SAMPLES).sort((one, other) => one - other);
     const percentile = (fraction: number): number => late[Math.ceil(late.length * fraction) - 1] / 1000;
-    return { pending, blocks, ...times, lateMedian: percentile(0.5), late99: percentile(0.99), lateWorst: percentile(1) };
+    return {
+      pending,
+      blocks,
+      ...times,
+      lateMedian: percentile(0.5),
+      late99: percentile(0.99),
+      lateWorst: percentile(1),
+    };
   });
 }

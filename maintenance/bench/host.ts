@@ -39,7 +39,13 @@ const [small, large] = COUNTS.map((count, index) => {
 const bound = (large.count * Math.log(large.count)) / (small.count * Math.log(small.count));
 const growth = { time: large.millis / small.millis, memory: large.bytes / small.bytes };
 
-const rows = [small, large].map(({ count, millis, bytes }) => [`${count}`, `${millis.toFixed(1)} ms`, `${Math.round(bytes / 1024)} KB`]);
-console.log(markdownTable(['Timers', 'Time', 'Memory'], [...rows, ['Growth', growth.time.toFixed(1), growth.memory.toFixed(1)]]));
+const rows = [small, large].map(({ count, millis, bytes }) => [
+  `${count}`,
+  `${millis.toFixed(1)} ms`,
+  `${Math.round(bytes / 1024)} KB`,
+]);
+console.log(
+  markdownTable(['Timers', 'Time', 'Memory'], [...rows, ['Growth', growth.time.toFixed(1), growth.memory.toFixed(1)]]),
+);
 console.log(`\nn log n grows ${bound.toFixed(1)} times.`);
 process.exitCode = growth.time > bound || growth.memory > bound ? 1 : 0;

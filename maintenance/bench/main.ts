@@ -11,7 +11,9 @@ const TABLES = /(?<=<!-- tables -->\n).*?(?=<!-- end of tables -->)/s;
 
 const { ESPRUINO_RP2040, RP2040_BOOTROM } = process.env;
 if (!ESPRUINO_RP2040 || !RP2040_BOOTROM) {
-  console.error("error: the benchmark needs the paths of Espruino's RP2040 firmware and of the boot ROM, in ESPRUINO_RP2040 and RP2040_BOOTROM.");
+  console.error(
+    "error: the benchmark needs the paths of Espruino's RP2040 firmware and of the boot ROM, in ESPRUINO_RP2040 and RP2040_BOOTROM.",
+  );
   process.exit(1);
 }
 
@@ -19,6 +21,9 @@ const results = await measureAll(readImages(ESPRUINO_RP2040, RP2040_BOOTROM), (s
 const report = reportOf(results);
 console.log(report);
 if (process.argv.includes('--write')) {
-  writeFileSync(PAGE, readFileSync(PAGE, 'utf8').replace(TABLES, () => `\n${report}\n\n`));
+  writeFileSync(
+    PAGE,
+    readFileSync(PAGE, 'utf8').replace(TABLES, () => `\n${report}\n\n`),
+  );
   writeFileSync(PLOT, `${await plotOf(results)}\n`);
 }

@@ -44,7 +44,10 @@ export async function measureAll(images: Images, onStep: (step: string) => void)
     },
     builtInSecondsADay: await on('built-in', measureDrift),
     deadlineErrorMicros: await on('clocks', measureDeadlineError),
-    busyLateness: { builtIn: await on('built-in', measureBusyLateness), tickwork: await on('native-timer', measureBusyLateness) },
+    busyLateness: {
+      builtIn: await on('built-in', measureBusyLateness),
+      tickwork: await on('native-timer', measureBusyLateness),
+    },
     edges: { builtIn: await on('clocks', measureWatch), tickwork: await on('clocks', measurePinSource) },
     disciplinePpm: await on('clocks', measureDiscipline),
     wakeUps: await on('clocks', measureWakeUps),

@@ -3,10 +3,19 @@ import type { Costs } from './costs.ts';
 import type { Results } from './measure.ts';
 import { markdownTable } from './table.ts';
 
-export const OPERATIONS = { hop: 'Hop', expiry: 'Periodic expiry', startAndCancel: 'Start and cancel', restart: 'Restart' } as const;
+export const OPERATIONS = {
+  hop: 'Hop',
+  expiry: 'Periodic expiry',
+  startAndCancel: 'Start and cancel',
+  restart: 'Restart',
+} as const;
 export const SUBJECTS = { builtIn: 'Built-in', tickwork: 'Tickwork', portable: 'Tickwork, portable' } as const;
 
-const LATENESS = { lateMedian: 'Lateness, median', late99: 'Lateness, 99th percentile', lateWorst: 'Lateness, worst' } as const;
+const LATENESS = {
+  lateMedian: 'Lateness, median',
+  late99: 'Lateness, 99th percentile',
+  lateWorst: 'Lateness, worst',
+} as const;
 /** It counts the queue's spare room too. */
 const blocksPerTimer = (costs: Costs[]): number => (costs.at(-1)!.blocks - costs[0].blocks) / costs.at(-1)!.pending;
 const millis = (value: number): string => `${value.toFixed(2)} ms`;
@@ -27,9 +36,18 @@ function targetTable({ costs, edges, busyLateness, wakeUps, ...clocks }: Results
     isMet ? 'met' : '**missed**',
   ];
   const hopRow = (pending: number, target: string, leastSpeedUp: number): string[] => {
-    const [theirs, ours] = [costs.builtIn, costs.tickwork].map((rows) => rows.find((entry) => entry.pending === pending)!.hop);
-    const ratio = ours < theirs ? `${(theirs / ours).toFixed(1)} times faster` : `${(ours / theirs).toFixed(1)} times slower`;
-    return row(`Hop, ${pending} pending`, millis(theirs), `${millis(ours)}, ${ratio}`, target, theirs / ours >= leastSpeedUp);
+    const [theirs, ours] = [costs.builtIn, costs.tickwork].map(
+      (rows) => rows.find((entry) => entry.pending === pending)!.hop,
+    );
+    const ratio =
+      ours < theirs ? `${(theirs / ours).toFixed(1)} times faster` : `${(ours / theirs).toFixed(1)} times slower`;
+    return row(
+      `Hop, ${pending} pending`,
+      millis(theirs),
+      `${millis(ours)}, ${ratio}`,
+      target,
+      theirs / ours >= leastSpeedUp,
+    );
   };
   const growth = worstGrowth(costs.tickwork);
   const blocks = blocksPerTimer(costs.tickwork);
@@ -48,7 +66,13 @@ function targetTable({ costs, edges, busyLateness, wakeUps, ...clocks }: Results
         'at most 15 %',
         growth <= 1.15,
       ),
-      row('RAM for a running timer', `${blocksPerTimer(costs.builtIn).toFixed(1)} blocks`, `${blocks.toFixed(1)} blocks`, 'at most 4', blocks <= 4),
+      row(
+        'RAM for a running timer',
+        `${blocksPerTimer(costs.builtIn).toFixed(1)} blocks`,
+        `${blocks.toFixed(1)} blocks`,
+        'at most 4',
+        blocks <= 4,
+      ),
       row(
         'A 32,768 Hz pin, JavaScript blocked for 1 s',
         `${edges.builtIn.counted} of ${edges.builtIn.sent} edges`,
@@ -94,7 +118,9 @@ function costTable({ costs }: Results): string {
   return markdownTable(
     ['Measure', 'Timers', ...costs.builtIn.map(({ pending }) => `${pending} pending`)],
     [
-      ...entriesOf({ ...OPERATIONS, ...LATENESS }).flatMap(([key, label]) => rowsOf(`${label}, ms`, (entry) => entry[key].toFixed(2))),
+      ...entriesOf({ ...OPERATIONS, ...LATENESS }).flatMap(([key, label]) =>
+        rowsOf(`${label}, ms`, (entry) => entry[key].toFixed(2)),
+      ),
       ...rowsOf('Blocks in use, with the probe', (entry) => `${entry.blocks}`),
     ],
   );

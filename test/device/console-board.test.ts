@@ -54,10 +54,14 @@ describeOnDevices('the console', (device) => {
     const results = await runMapping<string | number[]>(device, mapping(head, 'bytesOf(parseDuration(text))', texts));
     const values = results.map((result) => (typeof result === 'string' ? result : Buffer.from(result).readDoubleLE()));
     expect(values.splice(0, DURATIONS.length)).toEqual(DURATIONS.map(([, value]) => value));
-    expect(values.splice(0, BAD_DURATIONS.length)).toEqual(BAD_DURATIONS.map(([, cause]) => expect.stringMatching(cause)));
+    expect(values.splice(0, BAD_DURATIONS.length)).toEqual(
+      BAD_DURATIONS.map(([, cause]) => expect.stringMatching(cause)),
+    );
     const wrong = random.filter((text, index) => {
       const [expected, value] = [modelDuration(text), values[index]];
-      return expected === undefined ? typeof value !== 'string' : !(Math.abs(Number(value) - expected) <= 0.005 + expected * 1e-15);
+      return expected === undefined
+        ? typeof value !== 'string'
+        : !(Math.abs(Number(value) - expected) <= 0.005 + expected * 1e-15);
     });
     expect([values.length, wrong]).toEqual([samples, []]);
   });
@@ -73,7 +77,10 @@ describeOnDevices('the console', (device) => {
 
   test('takes and refuses the same random lines as it does on the host, in printable ASCII', async () => {
     // Espruino's strings have more escapes than JSON's, and a timer that a line retimes would expire by the real clock.
-    const lines = fc.sample(commandLine.filter((line) => !/\\[^"]|^start (?!nobody)|trace/i.test(line)), { seed: SEED, numRuns: samples });
+    const lines = fc.sample(
+      commandLine.filter((line) => !/\\[^"]|^start (?!nobody)|trace/i.test(line)),
+      { seed: SEED, numRuns: samples },
+    );
     const head = `${IMPORTS}import { execute } from ${JSON.stringify(`${CONSOLE}execute.ts`)};
       startConsole();
       every(hours(1), () => {}, { name: 'blink' });
@@ -104,7 +111,10 @@ describeOnDevices('the console', (device) => {
       every(ms(50), () => uptime() > ms(2500) && console.log('@done'));`;
     const lines = await device.run(await build(source, device.boardId));
     expect(lines.slice(-5, -1).map((line) => line.split(/ +/)[1])).toEqual([
-      '"a\\u001B[2J\\u0007\\r\\n"', '"\\u007F\\u009B"', '"temp\\u00C3\\u00A9rature"', 'plain_1.x',
+      '"a\\u001B[2J\\u0007\\r\\n"',
+      '"\\u007F\\u009B"',
+      '"temp\\u00C3\\u00A9rature"',
+      'plain_1.x',
     ]);
     expect(lines.at(-3)).toContain('stopped');
   });
@@ -125,10 +135,14 @@ describeOnDevices('the console', (device) => {
 });
 
 /** A program on the emulated board, with the shell on Serial1 at 9600 baud. It lights the LED once it has started. */
-async function startOnUart(program: string): Promise<{ emulator: Emulator; type(input: string): string; memory(): number }> {
+async function startOnUart(
+  program: string,
+): Promise<{ emulator: Emulator; type(input: string): string; memory(): number }> {
   const emulator = createEmulator();
   const printed: string[] = [];
-  const code = await build(`${IMPORTS}${program}\nSerial1.setup(9600);\nstartConsole({ port: Serial1 });\nLED1.write(true);`);
+  const code = await build(
+    `${IMPORTS}${program}\nSerial1.setup(9600);\nstartConsole({ port: Serial1 });\nLED1.write(true);`,
+  );
   startScript(emulator, code, { from: 'flash', onLine: (line) => printed.push(line) });
   expect(emulator.runUntil(() => emulator.readPin(LED), 20e6)).toBe(true);
   emulator.run(20_000);
@@ -197,7 +211,9 @@ describeOnRp2040('the shell on a UART at 9600 baud', () => {
     expect(type('list\r').match(/ running /g)).toHaveLength(500);
     const jitter = Math.max(...offsets) - Math.min(...offsets);
     const stats = JSON.parse(type('stats probe --json\r').split('\r\n')[1]) as Row;
-    await annotate(`${offsets.length} expiries; worst lateness ${stats.late_worst_us} µs, jitter on the pin ${Math.round(jitter)} µs`);
+    await annotate(
+      `${offsets.length} expiries; worst lateness ${stats.late_worst_us} µs, jitter on the pin ${Math.round(jitter)} µs`,
+    );
     expect(offsets.length).toBeGreaterThan(500);
     expect(stats.late_worst_us).toBeLessThan(50_000);
     expect(jitter).toBeLessThan(50_000);
@@ -215,7 +231,9 @@ describeOnRp2040('the shell on a UART at 9600 baud', () => {
       emulator.serial1.write(input);
       for (let count = 0; count < input.length / 100; count++) most = Math.max(most, memory());
       expect(type('\r')).toMatch(/error: the line (has noise|is over 256 bytes)/);
-      expect(type(toBytes('Start  blink 1h 250 µs\x1b[D\x7f\x7f\x7fs\r\n'))).toMatch(/blink +native +running +\S+ +4m10s\r\n/);
+      expect(type(toBytes('Start  blink 1h 250 µs\x1b[D\x7f\x7f\x7fs\r\n'))).toMatch(
+        /blink +native +running +\S+ +4m10s\r\n/,
+      );
     }
     expect(most - before).toBeLessThan(200);
     expect(memory() - before).toBeLessThan(20);

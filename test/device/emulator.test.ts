@@ -61,13 +61,16 @@ describeOnRp2040('the emulator', () => {
 
   test('drives a square wave at a fractional rate, between chosen times', () => {
     const emulator = createEmulator();
-    const watch = 'var times = []; setWatch(function (e) { times.push(e.time); }, D2, { repeat: true, edge: "rising" });';
+    const watch =
+      'var times = []; setWatch(function (e) { times.push(e.time); }, D2, { repeat: true, edge: "rising" });';
     runScript(emulator, `${watch} print("@done");`, { limitMicros });
     const startAt = emulator.now + 10_000;
     const wave = emulator.squareWave({ pin: 2, hz: 102.5, startAt });
     wave.stop(startAt + 200_000);
     emulator.run(300_000);
-    const output = runScript(emulator, 'print(times.length); print(times[20] - times[0]); print("@done");', { limitMicros });
+    const output = runScript(emulator, 'print(times.length); print(times[20] - times[0]); print("@done");', {
+      limitMicros,
+    });
     expect([Number(output[0]), wave.risingEdges]).toEqual([21, 21]);
     expect(Number(output[1])).toBeCloseTo(20 / 102.5, 4);
   });
@@ -89,7 +92,8 @@ describeOnRp2040('the emulator', () => {
 
   test('carries Serial1 both ways at its baud rate', () => {
     const emulator = createEmulator();
-    const code = 'Serial1.setup(9600); Serial1.on("data", function (d) { Serial1.write(d.toUpperCase()); }); print("@done");';
+    const code =
+      'Serial1.setup(9600); Serial1.on("data", function (d) { Serial1.write(d.toUpperCase()); }); print("@done");';
     runScript(emulator, code, { limitMicros });
     let received = '';
     emulator.serial1.onData((text) => (received += text));

@@ -9,7 +9,12 @@ import { openLink } from '../../tools/link/link.ts';
 import { Repl } from '../../tools/link/repl.ts';
 import { type CliResult, runCli, startCli } from '../support/cli.ts';
 import {
-  type Bridge, describeOnLinux, describeOnRp2040, linesUntil, startLinuxBridge, startRp2040Bridge,
+  type Bridge,
+  describeOnLinux,
+  describeOnRp2040,
+  linesUntil,
+  startLinuxBridge,
+  startRp2040Bridge,
 } from '../support/devices.ts';
 import { uploadWithEspruinoCli } from '../support/espruino-cli.ts';
 import { hasSocat, openPseudoTerminal } from '../support/pseudo-terminal.ts';
@@ -40,14 +45,22 @@ async function programAfterRestart(bridge: Bridge): Promise<string | undefined> 
 }
 
 function flashSuite(boardId: string, startBridge: () => Promise<Bridge>): void {
-  async function setUp(): Promise<{ bridge: Bridge; cwd: string; run(port: string, ...flags: string[]): Promise<CliResult> }> {
+  async function setUp(): Promise<{
+    bridge: Bridge;
+    cwd: string;
+    run(port: string, ...flags: string[]): Promise<CliResult>;
+  }> {
     const bridge = await startBridge();
     onTestFinished(() => bridge.close());
     const started = linesUntil(bridge.console, (line) => line === 'old');
     bridge.console.write(`\x10E.setBootCode(${JSON.stringify(OLD_PROGRAM)});load()\n`);
     await started;
     const cwd = tempFolder({ 'app.ts': TICKER });
-    return { bridge, cwd, run: (port, ...flags) => runCli(['flash', 'app.ts', '--board', boardId, '--port', port, ...flags], { cwd }) };
+    return {
+      bridge,
+      cwd,
+      run: (port, ...flags) => runCli(['flash', 'app.ts', '--board', boardId, '--port', port, ...flags], { cwd }),
+    };
   }
 
   test('replaces a program that is printing, survives a restart, and the backup restores the old one', async () => {
@@ -67,7 +80,9 @@ function flashSuite(boardId: string, startBridge: () => Promise<Bridge>): void {
     const { bridge } = await setUp();
     // It prints once, because the CLI does not exit until the board falls silent.
     const cwd = tempFolder({ 'app.ts': TICKER.replaceAll('every', 'after') });
-    expect(await runCli(['build', 'app.ts', '--board', boardId, '--out', 'app.js'], { cwd })).toMatchObject({ exitCode: 0 });
+    expect(await runCli(['build', 'app.ts', '--board', boardId, '--out', 'app.js'], { cwd })).toMatchObject({
+      exitCode: 0,
+    });
     const output = linesUntil(bridge.console, (line) => line === 'new', 120);
     await uploadWithEspruinoCli(bridge.console, 'app.js', cwd);
     expect(await output).toContain('new');
@@ -92,7 +107,10 @@ function flashSuite(boardId: string, startBridge: () => Promise<Bridge>): void {
     });
     onTestFinished(() => cable.close());
     const { exitCode, stderr } = await run(cable.address);
-    expect([exitCode, stderr]).toEqual([1, expect.stringMatching(/error: The link .* was cut\. The saved program is untouched/)]);
+    expect([exitCode, stderr]).toEqual([
+      1,
+      expect.stringMatching(/error: The link .* was cut\. The saved program is untouched/),
+    ]);
     await withRepl(bridge.address, (repl) => repl.greet());
     expect(await programAfterRestart(bridge)).toBe('old');
     expectSuccess(await run(bridge.address));
@@ -109,15 +127,23 @@ function flashSuite(boardId: string, startBridge: () => Promise<Bridge>): void {
     const { bridge, cwd } = await setUp();
     for (const ram of [false, true]) {
       const options = { code: 'throw new Error("no sensor");', board: findBoard(boardId), ram, backupsFolder: cwd };
-      await expect(withRepl(bridge.address, (repl) => flash(repl, options))).rejects.toThrow(/as it started: Uncaught Error: no sensor/);
+      await expect(withRepl(bridge.address, (repl) => flash(repl, options))).rejects.toThrow(
+        /as it started: Uncaught Error: no sensor/,
+      );
     }
   });
 
   test('compacts Storage when erased files are in the way', async () => {
     const { bridge, cwd } = await setUp();
     await withRepl(bridge.address, async (repl) => {
-      await repl.evaluate('(function(s){s.write("junk","x",0,s.getStats().freeBytes-200);s.erase("junk")})(require("Storage"))');
-      await flash(repl, { code: OLD_PROGRAM.replace('old', 'new').padEnd(2000), board: findBoard(boardId), backupsFolder: cwd });
+      await repl.evaluate(
+        '(function(s){s.write("junk","x",0,s.getStats().freeBytes-200);s.erase("junk")})(require("Storage"))',
+      );
+      await flash(repl, {
+        code: OLD_PROGRAM.replace('old', 'new').padEnd(2000),
+        board: findBoard(boardId),
+        backupsFolder: cwd,
+      });
     });
     expect(await programAfterRestart(bridge)).toBe('new');
   });
@@ -129,7 +155,9 @@ describeOnLinux('flash', () => {
   test('the logger example starts again after a restart', async () => {
     const bridge = await startLinuxBridge();
     onTestFinished(() => bridge.close());
-    expectSuccess(await runCli(['flash', example('logger'), '--board', 'linux', '--port', bridge.address], { cwd: tempFolder() }));
+    expectSuccess(
+      await runCli(['flash', example('logger'), '--board', 'linux', '--port', bridge.address], { cwd: tempFolder() }),
+    );
     await bridge.restart();
     expect(await linesUntil(bridge.console, (line) => line.startsWith('sampling'))).toContain('sampling at 60 Hz');
   });
@@ -146,14 +174,18 @@ describeOnRp2040('flash', () => {
     bridge.console.write(`\x10E.setBootCode(${JSON.stringify(guarded)});load()\n`);
     await started;
     const code = guarded.replace('old', 'new').padEnd(30_000);
-    await withRepl(bridge.address, (repl) => flash(repl, { code, board: findBoard('rp2040'), backupsFolder: tempFolder() }));
+    await withRepl(bridge.address, (repl) =>
+      flash(repl, { code, board: findBoard('rp2040'), backupsFolder: tempFolder() }),
+    );
     expect(await programAfterRestart(bridge)).toBe('new');
   });
 
   test('the blinker example blinks again after a power cycle', async () => {
     const bridge = await startRp2040Bridge();
     onTestFinished(() => bridge.close());
-    expectSuccess(await runCli(['flash', example('blinker'), '--board', 'rp2040', '--port', bridge.address], { cwd: tempFolder() }));
+    expectSuccess(
+      await runCli(['flash', example('blinker'), '--board', 'rp2040', '--port', bridge.address], { cwd: tempFolder() }),
+    );
     const { emulator } = bridge;
     emulator.powerCycle();
     emulator.usb.close();
@@ -169,7 +201,10 @@ describeOnRp2040('emulate', () => {
     const app = `let edges = 0;
       setWatch(() => { if (++edges % 10 === 0) { LED1.toggle(); console.log(edges); } }, D2, { repeat: true, edge: 'rising' });`;
     const cwd = tempFolder({ 'app.ts': app, 'espruino.uf2': toUf2(readFileSync(process.env.ESPRUINO_RP2040 ?? '')) });
-    const result = await runCli(['emulate', 'app.ts', '--firmware', 'espruino.uf2', '--for', '1s', '--wave', 'D2=28Hz'], { cwd });
+    const result = await runCli(
+      ['emulate', 'app.ts', '--firmware', 'espruino.uf2', '--for', '1s', '--wave', 'D2=28Hz'],
+      { cwd },
+    );
     expect(result).toEqual({ exitCode: 0, stdout: '10\n20\n', stderr: expect.stringContaining('D25 changed 2 times') });
   });
 
@@ -185,7 +220,10 @@ describeOnRp2040('emulate', () => {
     const [address] = await emulate.waitFor(/tcp:\/\/127\.0\.0\.1:\d+/);
     const flashFor = (board: string): Promise<CliResult> =>
       runCli(['flash', example('blinker'), '--board', board, '--port', address], { cwd: tempFolder() });
-    expect(await flashFor('pico')).toMatchObject({ exitCode: 1, stderr: expect.stringContaining('Use --board rp2040') });
+    expect(await flashFor('pico')).toMatchObject({
+      exitCode: 1,
+      stderr: expect.stringContaining('Use --board rp2040'),
+    });
     expectSuccess(await flashFor('rp2040'));
     emulate.child.kill('SIGINT');
     expect(await emulate.result).toMatchObject({ exitCode: 0, stderr: expect.stringContaining('Emulated') });

@@ -37,6 +37,9 @@ describeOnDevices('require("tickwork")', (device) => {
     const output = linesUntil(bridge.console, (line) => line.endsWith('@done') || isUncaughtError(line), 120);
     await uploadWithEspruinoCli(bridge.console, 'app.js', cwd, 'dist');
     const lines = await output;
-    expect(lines.flatMap((line) => /(tick|same) \w+$/.exec(line)?.[0] ?? []), lines.join('\n')).toEqual(LINES);
+    expect(
+      lines.flatMap((line) => /(tick|same) \w+$/.exec(line)?.[0] ?? []),
+      lines.join('\n'),
+    ).toEqual(LINES);
   });
 });

@@ -1,7 +1,14 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { serveConsole } from '../../tools/link/console-server.ts';
 import { runCli } from '../support/cli.ts';
-import { type Bridge, describeOnLinux, describeOnRp2040, linesUntil, startLinuxBridge, startRp2040Bridge } from '../support/devices.ts';
+import {
+  type Bridge,
+  describeOnLinux,
+  describeOnRp2040,
+  linesUntil,
+  startLinuxBridge,
+  startRp2040Bridge,
+} from '../support/devices.ts';
 
 const SAVED_PROGRAM = 'setInterval(function () { print("saved " + require("Storage").list()); }, 50);';
 
@@ -32,7 +39,12 @@ describeOnLinux('selftest', () => {
   test('passes, skips what the interpreter lacks, and starts the saved program again', async () => {
     const bridge = await withSavedProgram(startLinuxBridge);
     const { exitCode, stdout, stderr } = await runCli(['selftest', '--board', 'linux', '--port', bridge.address]);
-    expect(statuses(stdout), stderr).toEqual({ ...COMMON, 'portable queue': 'ok', setTime: 'skip', 'native timer': 'skip' });
+    expect(statuses(stdout), stderr).toEqual({
+      ...COMMON,
+      'portable queue': 'ok',
+      setTime: 'skip',
+      'native timer': 'skip',
+    });
     expect(exitCode).toBe(0);
     await savedProgramSpeaks(bridge);
   });

@@ -21,7 +21,10 @@ async function start(source, { hz = 0, portable = false, from = 'flash' } = {}) 
   function ask(expression) {
     const answer = () => lines.findIndex((line) => line.includes('@answer '));
     emulator.usb.write(`\x10print("@answer",JSON.stringify(${expression}));\n`);
-    expect(emulator.runUntil(() => answer() >= 0, 20e6), lines.join('\n')).toBe(true);
+    expect(
+      emulator.runUntil(() => answer() >= 0, 20e6),
+      lines.join('\n'),
+    ).toBe(true);
     return JSON.parse(lines.splice(answer(), 1)[0].split('@answer ')[1]);
   }
 
@@ -66,7 +69,8 @@ describeOnRp2040('the native core', () => {
     expect([ask('fired'), lines]).toEqual([Array.from({ length: 12 }, (_, index) => index), []]);
   });
 
-  const OVERWRITE = '(()=>{var a=[];while(process.memory().free>60)a.push(new Uint8Array(process.memory().free>600?4000:100).fill(255));return a.every(b=>E.sum(b)==255*b.length)})()';
+  const OVERWRITE =
+    '(()=>{var a=[];while(process.memory().free>60)a.push(new Uint8Array(process.memory().free>600?4000:100).fill(255));return a.every(b=>E.sum(b)==255*b.length)})()';
 
   test('leaves no interrupt behind after reset()', async () => {
     const { emulator, ask } = await start(onPin(32_768), { hz: 32_768 });
@@ -96,7 +100,10 @@ describeOnRp2040('pinSource', () => {
     { hz: 50, portable: false },
     { hz: 512, portable: true },
   ])('follows $hz Hz (portable: $portable) through busy code, and bridges its loss', async ({ hz, portable }) => {
-    const { emulator, ask, gain, lines, wave } = await start(`${onPin(hz)} global.block = block;`, { hz: hz * 1.05, portable });
+    const { emulator, ask, gain, lines, wave } = await start(`${onPin(hz)} global.block = block;`, {
+      hz: hz * 1.05,
+      portable,
+    });
     emulator.run(2e6);
     emulator.usb.write('\x10setTimeout(block,300,1);\n');
     expect(Math.abs(gain(3e6) - 0.05)).toBeLessThan(0.008);
@@ -149,7 +156,9 @@ describeOnRp2040('nativeTimerSource', () => {
   });
 
   test('goes on when its hardware timer is taken away', async () => {
-    const { emulator, ask } = await start('boot(nativeTimerSource()); global.calls = 0; every(ms(100), () => void global.calls++);');
+    const { emulator, ask } = await start(
+      'boot(nativeTimerSource()); global.calls = 0; every(ms(100), () => void global.calls++);',
+    );
     const calls = ask('(require("timer").list().forEach(task => require("timer").remove(task.id)), calls)');
     emulator.run(1e6);
     expect(ask('calls') - calls).toBeOneOf([10, 11]);
@@ -159,13 +168,17 @@ describeOnRp2040('nativeTimerSource', () => {
 describeOnLinux('nativeTimerSource', () => {
   test('is refused', async () => {
     const source = `${IMPORTS} try { boot(nativeTimerSource()); } catch (error) { console.log(error.message); } console.log('@done');`;
-    expect(await runOnLinux(await buildText(source, 'linux'))).toEqual([expect.stringContaining('needs the hardware timer')]);
+    expect(await runOnLinux(await buildText(source, 'linux'))).toEqual([
+      expect.stringContaining('needs the hardware timer'),
+    ]);
   });
 });
 
 describeOnRp2040('discipline', () => {
   test('pulls in a clock that is 10 % off, and holds the trim without its reference', async () => {
-    const { emulator, ask, wave } = await start('discipline({ pin: D2, hz: 10 }); global.getTrim = getTrim;', { hz: 11 });
+    const { emulator, ask, wave } = await start('discipline({ pin: D2, hz: 10 }); global.getTrim = getTrim;', {
+      hz: 11,
+    });
     emulator.run(3e6);
     wave.stop();
     emulator.run(2e6);
@@ -175,7 +188,8 @@ describeOnRp2040('discipline', () => {
 
 describeOnRp2040('the watchdog', () => {
   test('resets the board once a task stops checking in, and not before', async () => {
-    const { emulator, ask, lines } = await start(`const task = every(ms(100), startWatchdog(seconds(0.5)).register('pump', ms(300)));
+    const { emulator, ask, lines } =
+      await start(`const task = every(ms(100), startWatchdog(seconds(0.5)).register('pump', ms(300)));
       global.halt = () => cancel(task);`);
     ask('global.marker=1');
     emulator.run(2e6);

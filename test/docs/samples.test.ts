@@ -3,7 +3,8 @@ import { expect, test } from 'vitest';
 import { packageFile } from '../../tools/build/paths.ts';
 import { findSamples, typeErrorsIn } from './samples.ts';
 
-const markdownIn = (folder: string): string[] => readdirSync(packageFile(folder)).filter((name) => name.endsWith('.md'));
+const markdownIn = (folder: string): string[] =>
+  readdirSync(packageFile(folder)).filter((name) => name.endsWith('.md'));
 
 test('every TypeScript sample in the README and the docs type-checks', () => {
   const pages = [...markdownIn('.'), ...markdownIn('docs').map((name) => `docs/${name}`)];

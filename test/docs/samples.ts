@@ -22,7 +22,12 @@ export function findSamples(page: string, markdown: string): Sample[] {
     // Inside the package, so that its imports resolve as the package's own do.
     const path = (name: string): string => packageFile(join('test/docs', page, name)).replaceAll('\\', '/');
     const named = path(NAME.exec(code)?.[1] ?? `${line}.ts`);
-    samples.push({ page, line, code, file: samples.some(({ file }) => file === named) ? named.replace(/ts$/, `${line}.ts`) : named });
+    samples.push({
+      page,
+      line,
+      code,
+      file: samples.some(({ file }) => file === named) ? named.replace(/ts$/, `${line}.ts`) : named,
+    });
   }
   return samples;
 }
@@ -35,10 +40,12 @@ export function typeErrorsIn(samples: Sample[]): string[] {
     const program = createProgram(chosen, samples, isForHost ? ['node'] : []);
     return chosen.flatMap((sample) => {
       const file = program.getSourceFile(sample.file)!;
-      return [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)].map(({ start = 0, messageText }) => {
-        const line = sample.line + file.getLineAndCharacterOfPosition(start).line;
-        return `${sample.page}:${line}: ${ts.flattenDiagnosticMessageText(messageText, ' ')}`;
-      });
+      return [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)].map(
+        ({ start = 0, messageText }) => {
+          const line = sample.line + file.getLineAndCharacterOfPosition(start).line;
+          return `${sample.page}:${line}: ${ts.flattenDiagnosticMessageText(messageText, ' ')}`;
+        },
+      );
     });
   });
 }

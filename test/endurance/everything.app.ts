@@ -1,11 +1,36 @@
 /** Uses every part of Tickwork: each API, tasks, the time of day, a pin source, calibration, the watchdog and the console. */
-import { after, at, boot, cancel, every, hours, restart, seconds, sleep, spawn, startWatchdog, timeOfDay, withTimeout } from 'tickwork';
+import {
+  after,
+  at,
+  boot,
+  cancel,
+  every,
+  hours,
+  restart,
+  seconds,
+  sleep,
+  spawn,
+  startWatchdog,
+  timeOfDay,
+  withTimeout,
+} from 'tickwork';
 import { BX_TIME_INIT, BX_TimerAction, BX_TimerCancel, BX_TimerReload, BX_TimerStart } from 'tickwork/bx';
 import { BZ_EventWait, BZ_TimerCancel, BZ_TimerStart } from 'tickwork/bz';
 import { startConsole } from 'tickwork/console';
 import { discipline, pinSource } from 'tickwork/hal';
-import { DEFINE_SEMAPHORE, task_sem_take, task_timer_alloc, task_timer_start, task_timer_stop } from 'tickwork/microkernel';
-import { rtems_timer_cancel, rtems_timer_create, rtems_timer_initiate_server, rtems_timer_server_fire_after } from 'tickwork/rtems';
+import {
+  DEFINE_SEMAPHORE,
+  task_sem_take,
+  task_timer_alloc,
+  task_timer_start,
+  task_timer_stop,
+} from 'tickwork/microkernel';
+import {
+  rtems_timer_cancel,
+  rtems_timer_create,
+  rtems_timer_initiate_server,
+  rtems_timer_server_fire_after,
+} from 'tickwork/rtems';
 import { K_SECONDS, K_TIMER_DEFINE, k_timer_start, k_timer_status_get, k_timer_stop } from 'tickwork/zephyr';
 
 const idle = () => undefined;

@@ -32,10 +32,16 @@ describeOnRp2040('RAM', () => {
 
   test.for([
     { kind: 'one shared callback', start: 'after(hours(1), onExpiry)' },
-    { kind: 'a name and a closure each', start: "((index) => after(hours(1), () => onExpiry(index), { name: 'timer ' + index }))(started)" },
+    {
+      kind: 'a name and a closure each',
+      start: "((index) => after(hours(1), () => onExpiry(index), { name: 'timer ' + index }))(started)",
+    },
     { kind: 'the portable queue', start: 'after(hours(1), onExpiry)', portable: true },
-  ])('full of timers with $kind: the next is refused, and the others go on', { timeout: 3.6e6 }, async ({ kind, start, portable }) => {
-    const source = `import { after, boot, every, hours, ms } from 'tickwork';
+  ])(
+    'full of timers with $kind: the next is refused, and the others go on',
+    { timeout: 3.6e6 },
+    async ({ kind, start, portable }) => {
+      const source = `import { after, boot, every, hours, ms } from 'tickwork';
       import { ticklessSource } from 'tickwork/hal';
       let skipped = 0;
       const source = ticklessSource();
@@ -55,10 +61,19 @@ describeOnRp2040('RAM', () => {
         skipped = hours(2);
         setInterval(() => expired >= started && console.log(expired + '\\n@done'), 500);
       }, 1000);`;
-    const [message, running, expired, ...rest] = await runOnRp2040(await buildText(source, 'rp2040', portable), { from: 'flash', limitSeconds: 200 });
-    const started = Number(running.split(' ')[0]);
-    reportFigures(`RAM filled with ${kind}: ${started} timers; "${message}"`);
-    expect([message, running, expired, rest]).toEqual(['tickwork: no room for a timer: out of RAM', `${started} true`, `${started}`, []]);
-    expect(started).toBeGreaterThan(50);
-  });
+      const [message, running, expired, ...rest] = await runOnRp2040(await buildText(source, 'rp2040', portable), {
+        from: 'flash',
+        limitSeconds: 200,
+      });
+      const started = Number(running.split(' ')[0]);
+      reportFigures(`RAM filled with ${kind}: ${started} timers; "${message}"`);
+      expect([message, running, expired, rest]).toEqual([
+        'tickwork: no room for a timer: out of RAM',
+        `${started} true`,
+        `${started}`,
+        [],
+      ]);
+      expect(started).toBeGreaterThan(50);
+    },
+  );
 });

@@ -24,7 +24,10 @@ describeOnDevices('mixed operations', ({ boardId, run }) => {
     const rounds = lines.map((line) => line.split(' ').map(Number));
     const blocks = rounds.map(([, usage]) => usage);
     reportFigures(`${boardId}: ${operations} operations; blocks in use after each tenth: ${blocks.join(' ')}`);
-    expect(rounds.map(([checksum]) => checksum), lines.join('\n')).toEqual(expected);
+    expect(
+      rounds.map(([checksum]) => checksum),
+      lines.join('\n'),
+    ).toEqual(expected);
     expect(new Set(expected).size).toBe(expected.length);
     expect(blocks.at(-1)).toBe(blocks[0]);
   });

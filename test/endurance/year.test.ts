@@ -3,7 +3,13 @@ import { runInNewContext } from 'node:vm';
 import { after, at, every, hours, hz, minutes, ms, seconds, spawn, timeOfDay, uptime, us } from 'tickwork';
 import { BX_TIME_INIT, BX_TimerAction, BX_TimerStart } from 'tickwork/bx';
 import { BZ_EventWait, BZ_TimerStart } from 'tickwork/bz';
-import { DEFINE_SEMAPHORE, task_sem_take, task_timer_alloc, task_timer_start, TICKS_UNLIMITED } from 'tickwork/microkernel';
+import {
+  DEFINE_SEMAPHORE,
+  task_sem_take,
+  task_timer_alloc,
+  task_timer_start,
+  TICKS_UNLIMITED,
+} from 'tickwork/microkernel';
 import { rtems_timer_create, rtems_timer_initiate_server, rtems_timer_server_fire_after } from 'tickwork/rtems';
 import { K_SECONDS, K_TIMER_DEFINE, k_timer_start } from 'tickwork/zephyr';
 import { expect, test } from 'vitest';
@@ -100,31 +106,37 @@ function startTimers(ledger, random) {
   });
 }
 
-test(`${DAYS} days of all five APIs, with stalls, clock steps, lost edges and errors, lose no expiry and no memory`, { timeout: 3.6e6 }, async () => {
-  const random = createRandom(2027);
-  const mishaps = { stalls: 0, steps: 0, outages: 0, errors: 0 };
-  const { hal } = bootMock({ source: 'pin', hz: 32_768, clockErrorPpm: 180 }, { onError: () => mishaps.errors++ });
-  const ledger = createLedger(random);
-  startTimers(ledger, random);
+test(
+  `${DAYS} days of all five APIs, with stalls, clock steps, lost edges and errors, lose no expiry and no memory`,
+  { timeout: 3.6e6 },
+  async () => {
+    const random = createRandom(2027);
+    const mishaps = { stalls: 0, steps: 0, outages: 0, errors: 0 };
+    const { hal } = bootMock({ source: 'pin', hz: 32_768, clockErrorPpm: 180 }, { onError: () => mishaps.errors++ });
+    const ledger = createLedger(random);
+    startTimers(ledger, random);
 
-  const upsets = [
-    () => hal.stall(random(LONGEST_STALL), mishaps.stalls++),
-    () => hal.setWallClock(new Date(timeOfDay().getTime() + random(7.2e6) - 3.6e6), mishaps.steps++),
-    () => hal.signal.dropEdges(random(32_768 * 100), mishaps.outages++),
-  ];
-  let heapAtStart = 0;
-  while (uptime() < hours(24 * DAYS)) {
-    upsets[random(upsets.length)]();
-    await hal.advanceAsync(minutes(2) + random(minutes(30)));
-    expect(ledger.overdue()).toBe(0);
-    if (!heapAtStart && uptime() > hours(24)) heapAtStart = heapInUse();
-  }
+    const upsets = [
+      () => hal.stall(random(LONGEST_STALL), mishaps.stalls++),
+      () => hal.setWallClock(new Date(timeOfDay().getTime() + random(7.2e6) - 3.6e6), mishaps.steps++),
+      () => hal.signal.dropEdges(random(32_768 * 100), mishaps.outages++),
+    ];
+    let heapAtStart = 0;
+    while (uptime() < hours(24 * DAYS)) {
+      upsets[random(upsets.length)]();
+      await hal.advanceAsync(minutes(2) + random(minutes(30)));
+      expect(ledger.overdue()).toBe(0);
+      if (!heapAtStart && uptime() > hours(24)) heapAtStart = heapInUse();
+    }
 
-  const growth = heapInUse() - heapAtStart;
-  const { expiries, early, late, thrown } = ledger.counts;
-  reportFigures(`${DAYS} days: ${JSON.stringify({ ...ledger.counts, ...mishaps })}; the heap grew by ${growth} bytes`);
-  expect({ early, late, errors: mishaps.errors }).toEqual({ early: 0, late: 0, errors: thrown });
-  expect(Math.min(expiries / 30_000, ...Object.values(mishaps))).toBeGreaterThan(DAYS);
-  // The engine's own caches move by some hundred KB. A leak of one byte for each expiry of a year would be 12 MB.
-  expect(growth).toBeLessThan(500_000);
-});
+    const growth = heapInUse() - heapAtStart;
+    const { expiries, early, late, thrown } = ledger.counts;
+    reportFigures(
+      `${DAYS} days: ${JSON.stringify({ ...ledger.counts, ...mishaps })}; the heap grew by ${growth} bytes`,
+    );
+    expect({ early, late, errors: mishaps.errors }).toEqual({ early: 0, late: 0, errors: thrown });
+    expect(Math.min(expiries / 30_000, ...Object.values(mishaps))).toBeGreaterThan(DAYS);
+    // The engine's own caches move by some hundred KB. A leak of one byte for each expiry of a year would be 12 MB.
+    expect(growth).toBeLessThan(500_000);
+  },
+);

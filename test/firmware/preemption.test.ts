@@ -12,7 +12,14 @@ const SOON = { year: 2030, month: 1, day: 1, hour: 0, minute: 0, second: 1, tick
 /** Timers of every API. Three are due, one of them periodic, and the others are not. */
 function createWorld(log, action) {
   const note = (label) => () => log.push(`${label}@${k.uptime()}`);
-  const w = { note, semaphore: k.DEFINE_SEMAPHORE(), packet: k.task_timer_alloc(), bx: k.BX_TIME_INIT(), bz: {}, id: {} };
+  const w = {
+    note,
+    semaphore: k.DEFINE_SEMAPHORE(),
+    packet: k.task_timer_alloc(),
+    bx: k.BX_TIME_INIT(),
+    bz: {},
+    id: {},
+  };
   w.zephyr = k.K_TIMER_DEFINE(note('zephyr'), note('zephyr stop'));
   w.work = k.K_WORK_DEFINE(note('work'));
   k.rtems_clock_set({ ...SOON, second: 0 });
@@ -36,7 +43,8 @@ const isStarted = (handle) => handle > 0;
 const CALLS = {
   nothing: () => undefined,
   after: (w) => isStarted(k.after(k.ms(7), w.note('new'))),
-  'after, until the queue grows': (w) => Array.from({ length: 5 }, (_, index) => isStarted(k.after(k.ms(11 + index), w.note(index)))),
+  'after, until the queue grows': (w) =>
+    Array.from({ length: 5 }, (_, index) => isStarted(k.after(k.ms(11 + index), w.note(index)))),
   every: (w) => isStarted(k.every(k.ms(41), w.note('new periodic'), { slack: 5 })),
   at: (w) => isStarted(k.at(new Date('2030-01-01T00:00:00.013Z'), w.note('new date'))),
   'cancel a one-shot': (w) => k.cancel(w.once),
@@ -97,7 +105,14 @@ function rivalsOf(name) {
     BX: ['BX_TimerCancel', 'BX_SignalSend'],
     BZ: ['BZ_TimerCancel', 'BZ_TimerStart'],
   };
-  return [...new Set(['nothing', name, 'after, until the queue grows', ...(rivals[family] ?? ['cancel a one-shot', 'restart a due timer'])])];
+  return [
+    ...new Set([
+      'nothing',
+      name,
+      'after, until the queue grows',
+      ...(rivals[family] ?? ['cancel a one-shot', 'restart a due timer']),
+    ]),
+  ];
 }
 
 function resultOf(call, log) {
@@ -140,14 +155,21 @@ async function run(call, action, point) {
   return { statements, outcome: log.sort() };
 }
 
-test.for(Object.keys(CALLS).slice(1))('%s, interrupted at any statement, acts as if the interrupt came before or after it', async (name) => {
-  for (const rival of rivalsOf(name)) {
-    const [before, after] = [await run(CALLS[name], CALLS[rival], 'before'), await run(CALLS[name], CALLS[rival], 'after')];
-    expect(after.statements).toBeGreaterThan(0);
-    expect(before.outcome.join()).toMatch(/interrupt gave/);
-    for (let point = 0; point < after.statements; point++) {
-      const { outcome } = await run(CALLS[name], CALLS[rival], point);
-      if (!isDeepStrictEqual(outcome, before.outcome)) expect(outcome, `against ${rival}, at statement ${point}`).toEqual(after.outcome);
+test.for(Object.keys(CALLS).slice(1))(
+  '%s, interrupted at any statement, acts as if the interrupt came before or after it',
+  async (name) => {
+    for (const rival of rivalsOf(name)) {
+      const [before, after] = [
+        await run(CALLS[name], CALLS[rival], 'before'),
+        await run(CALLS[name], CALLS[rival], 'after'),
+      ];
+      expect(after.statements).toBeGreaterThan(0);
+      expect(before.outcome.join()).toMatch(/interrupt gave/);
+      for (let point = 0; point < after.statements; point++) {
+        const { outcome } = await run(CALLS[name], CALLS[rival], point);
+        if (!isDeepStrictEqual(outcome, before.outcome))
+          expect(outcome, `against ${rival}, at statement ${point}`).toEqual(after.outcome);
+      }
     }
-  }
-});
+  },
+);

@@ -7,7 +7,9 @@ const DATE = Date.parse('2031-05-05T00:00:00Z') * 1000;
 
 /** Each gives a source, the function that lets time pass for it, and by how many µs it may be late. */
 const SOURCES = {
-  ...Object.fromEntries(['tickless', 'manual', 'pin', 'nativeTimer'].map((source) => [`mock ${source}`, () => onMock(source)])),
+  ...Object.fromEntries(
+    ['tickless', 'manual', 'pin', 'nativeTimer'].map((source) => [`mock ${source}`, () => onMock(source)]),
+  ),
   tickless: () => onEspruino((library) => library.ticklessSource(), 300),
   manual: () => onEspruino((library) => library.manualSource(), 0),
   pin: () => onEspruino((library) => library.pinSource({ pin: 2, hz: 512 }), 4500),
@@ -114,21 +116,29 @@ describe.for(Object.keys(SOURCES))('the %s source', (name) => {
     expect(alarms).toHaveLength(1);
   });
 
-  test.for([DATE, 5e6])('reports a step of the wall clock to %d, which moves neither uptime nor the alarm', async (date) => {
-    ask(50_000);
-    await pass(20_000);
-    hal.stepWallClock(date);
-    expectNear(wallClocks[1], date);
-    expectNear(hal.now(), 20_000);
-    await pass(30_000);
-    await pass(margin);
-    expect(alarms).toHaveLength(1);
-    expectNear(alarms[0], 50_000);
-  });
+  test.for([DATE, 5e6])(
+    'reports a step of the wall clock to %d, which moves neither uptime nor the alarm',
+    async (date) => {
+      ask(50_000);
+      await pass(20_000);
+      hal.stepWallClock(date);
+      expectNear(wallClocks[1], date);
+      expectNear(hal.now(), 20_000);
+      await pass(30_000);
+      await pass(margin);
+      expect(alarms).toHaveLength(1);
+      expectNear(alarms[0], 50_000);
+    },
+  );
 
   test('runs jobs in order, each after the promise reactions of the one before', async () => {
     const log = [];
-    hal.defer(() => void Promise.resolve().then(() => undefined).then(() => log.push('reaction')));
+    hal.defer(
+      () =>
+        void Promise.resolve()
+          .then(() => undefined)
+          .then(() => log.push('reaction')),
+    );
     hal.defer(() => hal.defer(() => log.push('third')) || log.push('second'));
     expect(log).toEqual([]);
     await pass(5000);

@@ -15,7 +15,10 @@ test.for([50, 60, 1024, 2048, 32_768])('a day of ticks at %d Hz is exactly 86,40
 });
 
 test('the total is less than 1 µs from the truth, in any batches and with any trim', () => {
-  const millihertz = fc.oneof(fc.constantFrom(50e3, 60e3, 1024e3, 2048e3, 32_768e3), fc.integer({ min: 1000, max: 1e9 }));
+  const millihertz = fc.oneof(
+    fc.constantFrom(50e3, 60e3, 1024e3, 2048e3, 32_768e3),
+    fc.integer({ min: 1000, max: 1e9 }),
+  );
   const trims = fc.oneof(fc.constant(0), fc.integer({ min: -5e8, max: 5e8 }));
   const batches = fc.array(fc.oneof(fc.nat(3), fc.nat(1e8)), { maxLength: 30 });
   const keepsTime = (rate, trim, counts) => {

@@ -71,7 +71,7 @@ describe('nativeTimerSource', () => {
     for (let busy = 300_000; busy < 330_000; busy += 100) {
       k.boot(k.nativeTimerSource());
       const timer = k.every(k.ms(30), () => undefined);
-      for (const end = board.time + busy; board.time < end; ) board.pass(100);
+      for (const end = board.time + busy; board.time < end;) board.pass(100);
       await board.idle(60_000);
       k.cancel(timer);
       await board.idle(60_000);
@@ -90,38 +90,42 @@ describe('nativeTimerSource', () => {
   });
 
   test('goes on from the event loop when others hold every slot', async () => {
-    for (let slot = 0; slot < 16; slot++) board.globals.require().add({ fn: () => undefined, time: 5e4, interval: 5e4 });
+    for (let slot = 0; slot < 16; slot++)
+      board.globals.require().add({ fn: () => undefined, time: 5e4, interval: 5e4 });
     k.boot(k.nativeTimerSource());
     k.every(k.ms(20), noteMillis);
     await board.idle(50_000);
     expect(log).toEqual([20, 40]);
   });
 
-  test.for([7, 23, 61])('loses no timer, task or neighbour while its ticks land in its own code, at %d µs a statement', async (cost) => {
-    const random = createRandom(cost);
-    const counts = { started: 0, ended: 0, early: 0 };
-    const track = (delay) => {
-      const due = board.time + delay;
-      counts.started++;
-      return () => void (board.time < due - 1 ? counts.early++ : counts.ended++);
-    };
-    const actions = [
-      (delay) => k.after(delay, track(delay)),
-      (delay) => k.cancel(k.after(delay, track(delay))) && counts.ended++,
-      (delay) => k.after(delay, () => board.globals.setTimeout(track(delay), delay / 1000)),
-      (delay) => k.spawn(() => k.sleep(delay).then(track(0))),
-      (delay) => board.pass(delay),
-    ];
-    board.statementMicros = cost;
-    k.boot(k.nativeTimerSource());
-    for (let turn = 0; turn < 3000; turn++) {
-      actions[random(actions.length)](random(8000));
-      if (!random(3)) await board.idle(random(150 * cost) + 100 * cost);
-    }
-    await board.idle(60e6);
-    expect(counts).toEqual({ started: counts.started, ended: counts.started, early: 0 });
-    expect([board.printed, board.timeouts.size, board.runningHardwareTimers]).toEqual([[], 0, 0]);
-  });
+  test.for([7, 23, 61])(
+    'loses no timer, task or neighbour while its ticks land in its own code, at %d µs a statement',
+    async (cost) => {
+      const random = createRandom(cost);
+      const counts = { started: 0, ended: 0, early: 0 };
+      const track = (delay) => {
+        const due = board.time + delay;
+        counts.started++;
+        return () => void (board.time < due - 1 ? counts.early++ : counts.ended++);
+      };
+      const actions = [
+        (delay) => k.after(delay, track(delay)),
+        (delay) => k.cancel(k.after(delay, track(delay))) && counts.ended++,
+        (delay) => k.after(delay, () => board.globals.setTimeout(track(delay), delay / 1000)),
+        (delay) => k.spawn(() => k.sleep(delay).then(track(0))),
+        (delay) => board.pass(delay),
+      ];
+      board.statementMicros = cost;
+      k.boot(k.nativeTimerSource());
+      for (let turn = 0; turn < 3000; turn++) {
+        actions[random(actions.length)](random(8000));
+        if (!random(3)) await board.idle(random(150 * cost) + 100 * cost);
+      }
+      await board.idle(60e6);
+      expect(counts).toEqual({ started: counts.started, ended: counts.started, early: 0 });
+      expect([board.printed, board.timeouts.size, board.runningHardwareTimers]).toEqual([[], 0, 0]);
+    },
+  );
 });
 
 describe('pinSource without the native core', () => {
@@ -147,11 +151,14 @@ describe('pinSource without the native core', () => {
     expect(board.printed).toEqual(['tickwork: pin source signal lost', 'tickwork: pin source ok']);
   });
 
-  test.for([undefined, { hz: 60 }, { pin: 2 }])('names what is missing from %j, and leaves the running kernel alone', async (options) => {
-    k.boot(k.ticklessSource());
-    k.after(k.ms(5), noteMillis);
-    expect(() => k.boot(k.pinSource(options))).toThrow(/invalid (pin|hz)/);
-    await board.idle(10_000);
-    expect(log).toEqual([5]);
-  });
+  test.for([undefined, { hz: 60 }, { pin: 2 }])(
+    'names what is missing from %j, and leaves the running kernel alone',
+    async (options) => {
+      k.boot(k.ticklessSource());
+      k.after(k.ms(5), noteMillis);
+      expect(() => k.boot(k.pinSource(options))).toThrow(/invalid (pin|hz)/);
+      await board.idle(10_000);
+      expect(log).toEqual([5]);
+    },
+  );
 });

@@ -2,7 +2,9 @@ import { after, every, hours, hz, minutes, ms, seconds, uptime } from 'tickwork'
 import { describe, expect, test } from 'vitest';
 import { bootMock } from '../support/kernel.ts';
 
-const CASES = [32_768, 2048, 1024, 60, 50, 1].flatMap((rate) => [0, 50, 100_000, -100_000].map((ppm) => ({ rate, ppm })));
+const CASES = [32_768, 2048, 1024, 60, 50, 1].flatMap((rate) =>
+  [0, 50, 100_000, -100_000].map((ppm) => ({ rate, ppm })),
+);
 
 describe.for(CASES)('a pin source of $rate Hz, on a board that is $ppm ppm off,', ({ rate, ppm }) => {
   const period = 1e6 / rate;
@@ -11,7 +13,12 @@ describe.for(CASES)('a pin source of $rate Hz, on a board that is $ppm ppm off,'
 
   function bootOnPin() {
     const reports = [];
-    const { hal } = bootMock({ source: 'pin', hz: rate, clockErrorPpm: ppm, onHealth: (health) => reports.push(health) });
+    const { hal } = bootMock({
+      source: 'pin',
+      hz: rate,
+      clockErrorPpm: ppm,
+      onHealth: (health) => reports.push(health),
+    });
     let trueTime = 0;
     const advance = (duration) => {
       hal.advance(duration);

@@ -30,8 +30,23 @@ describe.for([
 
   test('gives no answer to a handle that it did not give', () => {
     const handle = queue.insert(5, 5, 0, ONCE);
-    for (const other of [0, -1, -handle, NaN, Infinity, 0.5, handle + 1, handle + SLOTS, handle + 0.5, 2 ** 53, 1e300]) {
-      expect([queue.remove(other), queue.deadlineOf(other), queue.spanOf(other), queue.modeOf(other)], `${other}`).toEqual([0, -1, -1, -1]);
+    for (const other of [
+      0,
+      -1,
+      -handle,
+      NaN,
+      Infinity,
+      0.5,
+      handle + 1,
+      handle + SLOTS,
+      handle + 0.5,
+      2 ** 53,
+      1e300,
+    ]) {
+      expect(
+        [queue.remove(other), queue.deadlineOf(other), queue.spanOf(other), queue.modeOf(other)],
+        `${other}`,
+      ).toEqual([0, -1, -1, -1]);
     }
     expect(queue.deadlineOf(handle)).toBe(5);
   });
@@ -49,7 +64,12 @@ describe.for([
     queue.reshape(handle, 7.5, SKIP);
     queue.move(handle, 10);
     expect([queue.spanOf(handle), queue.modeOf(handle), queue.handleAt(handle % SLOTS)]).toEqual([7.5, SKIP, handle]);
-    expect([queue.take(26), queue.lastDeadline(), queue.lastMissed(), queue.deadlineOf(handle)]).toEqual([-handle, 10, 2, 33]);
+    expect([queue.take(26), queue.lastDeadline(), queue.lastMissed(), queue.deadlineOf(handle)]).toEqual([
+      -handle,
+      10,
+      2,
+      33,
+    ]);
   });
 
   test.for([60, 3, 7, 2048, 32768 / 33])('holds %d Hz within 1 µs after a century', (rate) => {
@@ -60,7 +80,9 @@ describe.for([
   });
 
   test('wakes at the latest time that suits every timer', () => {
-    const timers = fc.array(fc.tuple(fc.nat(5000), fc.oneof(fc.nat(3000), fc.constantFrom(0, MAX_SLACK))), { maxLength: 64 });
+    const timers = fc.array(fc.tuple(fc.nat(5000), fc.oneof(fc.nat(3000), fc.constantFrom(0, MAX_SLACK))), {
+      maxLength: 64,
+    });
     const wakesInTime = (entries) => {
       queue.clear();
       queue.resize(64);

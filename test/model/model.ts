@@ -71,7 +71,8 @@ export function createModel(onError: () => void): Subject {
 
   return {
     after: (delay, callback) => arm({ id: ++lastId, callback, due: 0, span: delay * PARTS }, (now + delay) * PARTS),
-    every: (span, callback, first, policy) => arm({ id: ++lastId, callback, due: 0, span, policy }, (now + first) * PARTS),
+    every: (span, callback, first, policy) =>
+      arm({ id: ++lastId, callback, due: 0, span, policy }, (now + first) * PARTS),
     at: (date, callback) => arm({ id: ++lastId, callback, due: 0, span: 0, date }, dueAtDate(date)),
     cancel(id): boolean {
       const timer = find(id);
@@ -93,7 +94,8 @@ export function createModel(onError: () => void): Subject {
     setDate(date): void {
       dateAtZero = date * 1000 - now;
       const dated = timers.filter((timer) => timer.date !== undefined);
-      for (const timer of dated.sort((one, other) => one.date! - other.date! || one.id - other.id)) arm(timer, dueAtDate(timer.date!));
+      for (const timer of dated.sort((one, other) => one.date! - other.date! || one.id - other.id))
+        arm(timer, dueAtDate(timer.date!));
     },
   };
 }

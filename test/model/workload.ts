@@ -36,7 +36,12 @@ const POLICIES: Policy[] = ['burst', 'skip', 'delay'];
 const NESTED = 4;
 
 /** `record` gets every observable value. `slots` is how many timers may run at once. */
-export function createWorkload(subject: Subject, random: Random, slots: number, record: (value: number) => void): Workload {
+export function createWorkload(
+  subject: Subject,
+  random: Random,
+  slots: number,
+  record: (value: number) => void,
+): Workload {
   /** Finished timers stay here until they are replaced, so stale handles are used as well. */
   const timers = new Float64Array(slots);
   let operations = 0;
@@ -66,7 +71,13 @@ export function createWorkload(subject: Subject, random: Random, slots: number, 
     const kind = random(8);
     record(+subject.cancel(timers[slot]));
     if (kind < 4) timers[slot] = subject.after(someTime(), callback, kind ? undefined : 'named');
-    else if (kind < 7) timers[slot] = subject.every((slots * 500 + someTime()) * PARTS + random(2) * random(PARTS), callback, someTime(), POLICIES[kind - 4]);
+    else if (kind < 7)
+      timers[slot] = subject.every(
+        (slots * 500 + someTime()) * PARTS + random(2) * random(PARTS),
+        callback,
+        someTime(),
+        POLICIES[kind - 4],
+      );
     else timers[slot] = subject.at(someDate(), callback);
   }
 

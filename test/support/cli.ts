@@ -41,7 +41,9 @@ export function startCli(args: readonly string[], { cwd, env }: CliOptions = {})
       child.stdout.on('data', check);
       child.stderr.on('data', check);
       check();
-      void result.then(() => reject(new Error(`The command ended without ${pattern}:\n${output.stdout}${output.stderr}`)));
+      void result.then(() =>
+        reject(new Error(`The command ended without ${pattern}:\n${output.stdout}${output.stderr}`)),
+      );
     });
   return { child, result, waitFor };
 }

@@ -39,7 +39,10 @@ export function describeOnDevices(name: string, suite: (device: Device) => void)
 }
 
 /** Runs a script on a fresh interpreter, and returns the lines before `@done`, empty ones aside. */
-export async function runOnLinux(code: string, { from = 'ram', limitSeconds = 60 }: RunOptions = {}): Promise<string[]> {
+export async function runOnLinux(
+  code: string,
+  { from = 'ram', limitSeconds = 60 }: RunOptions = {},
+): Promise<string[]> {
   const board = new LinuxBoard();
   try {
     const output = linesUntil(board, (line) => line === SCRIPT_DONE, limitSeconds);
@@ -59,7 +62,11 @@ export async function runOnRp2040(
   { from, limitSeconds = 20, onLine }: RunOptions & { onLine?: (line: string, emulator: Emulator) => void } = {},
 ): Promise<string[]> {
   const emulator = createEmulator();
-  return runScript(emulator, code, { from, limitMicros: limitSeconds * 1e6, onLine: (line) => onLine?.(line, emulator) });
+  return runScript(emulator, code, {
+    from,
+    limitMicros: limitSeconds * 1e6,
+    onLine: (line) => onLine?.(line, emulator),
+  });
 }
 
 export function createEmulator(): Emulator {
@@ -96,7 +103,12 @@ export interface Bridge extends ConsoleServer {
 export async function startLinuxBridge(): Promise<Bridge> {
   const board = new LinuxBoard();
   const server = await serveConsole(board);
-  return { ...server, console: board, restart: () => board.restart(), close: () => server.close().then(() => board.close()) };
+  return {
+    ...server,
+    console: board,
+    restart: () => board.restart(),
+    close: () => server.close().then(() => board.close()),
+  };
 }
 
 export async function startRp2040Bridge(): Promise<Bridge & { emulator: Emulator }> {

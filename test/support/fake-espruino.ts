@@ -31,17 +31,22 @@ export class FakeEspruino {
       betweenStatements: () => this.pass(this.statementMicros),
       getTime: () => (this.time + this.wallOffset) / 1e6,
       setTime: (seconds) => void (this.wallOffset = seconds * 1e6 - this.time),
-      setTimeout: (callback, millis) => add(this.timeouts, { callback, time: this.time + Math.floor(Math.max(millis, 0.1) * 1000) }),
+      setTimeout: (callback, millis) =>
+        add(this.timeouts, { callback, time: this.time + Math.floor(Math.max(millis, 0.1) * 1000) }),
       clearTimeout,
       clearInterval: clearTimeout,
       setWatch: (listener) => add(this.watches, listener),
       clearWatch: (id) => void (id === undefined ? this.watches.clear() : this.watches.delete(id)),
       print: (text) => this.printed.push(text),
       require: () => timer,
-      process: { memory: () => ({ free: 1e6, blocksize: 14 }), env: { BOARD: 'FAKE', MODULES: 'Storage,timer', ...env } },
+      process: {
+        memory: () => ({ free: 1e6, blocksize: 14 }),
+        env: { BOARD: 'FAKE', MODULES: 'Storage,timer', ...env },
+      },
       E: {
         on: (event, listener) => this.listeners.push([event, listener]),
-        removeListener: (event, listener) => (this.listeners = this.listeners.filter(([name, other]) => name !== event || other !== listener)),
+        removeListener: (event, listener) =>
+          (this.listeners = this.listeners.filter(([name, other]) => name !== event || other !== listener)),
       },
     };
     this.library = loadInterruptible(this.globals);
@@ -63,7 +68,7 @@ export class FakeEspruino {
   /** Time passes inside JavaScript, which only the hardware timer interrupts. */
   pass(micros: number): void {
     const end = this.time + micros;
-    for (let task; !this.interrupted && (task = this.nextHardwareTimer()) && task.time <= end; ) {
+    for (let task; !this.interrupted && (task = this.nextHardwareTimer()) && task.time <= end;) {
       this.time = Math.max(this.time, task.time);
       this.interrupted = true;
       task.fn();
@@ -77,7 +82,7 @@ export class FakeEspruino {
 
   /** Runs the event loop. */
   async idle(micros: number): Promise<void> {
-    for (const end = this.time + micros; ; ) {
+    for (const end = this.time + micros; ;) {
       this.hardware.forEach((task, slot) => task === 'finished' && (this.hardware[slot] = undefined));
       const [id, timeout] = [...this.timeouts].sort(([, one], [, other]) => one.time - other.time)[0] ?? [];
       const due = Math.min(timeout?.time ?? Infinity, this.wave.next, this.nextHardwareTimer()?.time ?? Infinity);

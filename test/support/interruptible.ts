@@ -11,9 +11,16 @@ function markStatements(code: string): string {
   const text = new MagicString(code);
   fullAncestor(parse(code, { ecmaVersion: 'latest' }), (node, _state, ancestors) => {
     const parent = ancestors.at(-2);
-    if (!parent || !/Statement$|^VariableDeclaration$/.test(node.type) || node.type === 'BlockStatement' || 'directive' in node) return;
+    if (
+      !parent ||
+      !/Statement$|^VariableDeclaration$/.test(node.type) ||
+      node.type === 'BlockStatement' ||
+      'directive' in node
+    )
+      return;
     if (LISTS.includes(parent.type)) text.prependRight(node.start, 'betweenStatements();');
-    else if (node.type !== 'VariableDeclaration') text.prependRight(node.start, '{betweenStatements();').appendLeft(node.end, '}');
+    else if (node.type !== 'VariableDeclaration')
+      text.prependRight(node.start, '{betweenStatements();').appendLeft(node.end, '}');
   });
   return text.toString();
 }

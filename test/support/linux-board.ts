@@ -49,7 +49,9 @@ export class LinuxBoard {
   private start(): ChildProcessWithoutNullStreams {
     const [command, ...args] = onOneCore(process.env.ESPRUINO_BIN ?? '');
     const child = spawn(command, args, { cwd: this.folder });
-    child.stdout.setEncoding('latin1').on('data', (text: string) => this.listeners.forEach((listener) => listener(text)));
+    child.stdout
+      .setEncoding('latin1')
+      .on('data', (text: string) => this.listeners.forEach((listener) => listener(text)));
     child.stderr.resume();
     // Input for a process that has died is lost, as it is for a board that is off.
     child.stdin.on('error', () => undefined);

@@ -8,7 +8,9 @@ export const hasSocat = spawnSync('socat', ['-V']).status === 0;
 /** A serial device that leads to a `tcp://` console, until the running test ends or `unplug` is called. */
 export async function openPseudoTerminal(address: string): Promise<{ path: string; unplug(): void }> {
   const cwd = tempFolder();
-  const socat = spawn('socat', ['-d', '-d', 'pty,raw,echo=0,link=tty', `tcp:${new URL(address).host},nodelay`], { cwd });
+  const socat = spawn('socat', ['-d', '-d', 'pty,raw,echo=0,link=tty', `tcp:${new URL(address).host},nodelay`], {
+    cwd,
+  });
   const unplug = (): void => void socat.kill();
   onTestFinished(unplug);
   let log = '';

@@ -53,7 +53,9 @@ export function installThumbMachine() {
 
   function run(entry: number, words: number[]) {
     core.SP = STACK_TOP - 16;
-    words.forEach((word, index) => (index < 4 ? (core.registers[index] = word) : chip.writeUint32(core.SP + (index - 4) * 4, word)));
+    words.forEach((word, index) =>
+      index < 4 ? (core.registers[index] = word) : chip.writeUint32(core.SP + (index - 4) * 4, word),
+    );
     const saved = Array.from({ length: 8 }, (_, index) => (core.registers[4 + index] = 0xa5a50000 + index));
     core.LR = RETURN_ADDRESS | 1;
     core.PC = entry & ~1;
@@ -74,7 +76,10 @@ export function installThumbMachine() {
       const placed: [FlatString, number][] = [[code, HEAP + 4 * (++calls % 997)]];
       if (target) placed.push([target, HEAP + HEAP_HALF]);
       target = undefined;
-      allowed = [[STACK_TOP - STACK_LIMIT, STACK_TOP], ...placed.map(([{ bytes }, at]): [number, number] => [at, at + bytes.length])];
+      allowed = [
+        [STACK_TOP - STACK_LIMIT, STACK_TOP],
+        ...placed.map(([{ bytes }, at]): [number, number] => [at, at + bytes.length]),
+      ];
       for (const [{ bytes }, at] of placed) chip.sram.set(bytes, at - RAM);
       run(placed[0][1] + offset, wordsOf(types, values));
       for (const [{ bytes }, at] of placed) bytes.set(chip.sram.subarray(at - RAM, at - RAM + bytes.length));
@@ -85,7 +90,9 @@ export function installThumbMachine() {
 
   const E = {
     nativeCall,
-    toFlatString: (data: string | Uint8Array): FlatString => ({ bytes: new Uint8Array(typeof data === 'string' ? Buffer.from(data, 'latin1') : data) }),
+    toFlatString: (data: string | Uint8Array): FlatString => ({
+      bytes: new Uint8Array(typeof data === 'string' ? Buffer.from(data, 'latin1') : data),
+    }),
     getAddressOf(value: FlatString): number {
       target = value;
       return HEAP + HEAP_HALF;

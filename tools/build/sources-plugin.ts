@@ -33,7 +33,8 @@ export function sourcesPlugin(options: SourceOptions): Plugin {
     name: 'tickwork',
     resolveId(specifier, importer) {
       if (importer === undefined) return findInput(specifier) + startSuffix;
-      if (specifier.startsWith('#') && importer.startsWith(packageFile('.'))) return resolveBackEnd(specifier, options.backEnd);
+      if (specifier.startsWith('#') && importer.startsWith(packageFile('.')))
+        return resolveBackEnd(specifier, options.backEnd);
       return resolveImport(specifier, importer);
     },
     load: (id) => (id.endsWith(startSuffix) ? startModule(id.slice(0, -startSuffix.length), options) : undefined),

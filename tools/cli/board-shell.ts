@@ -38,7 +38,9 @@ export function addConnectionOptions(command: Command): Command {
   return command
     .addOption(portOption())
     .option('--baud <rate>', "the serial port's rate; USB and TCP ignore it", asArgumentParser(parseBaud), DEFAULT_BAUD)
-    .addOption(waitOption('--timeout <duration>', 'how long the console may stay silent while an answer is due', '10s'));
+    .addOption(
+      waitOption('--timeout <duration>', 'how long the console may stay silent while an answer is due', '10s'),
+    );
 }
 
 export async function withBoardShell(
@@ -57,5 +59,7 @@ export async function withBoardShell(
 /** Waits, unless the link ends first. */
 export async function waitOn(link: Link, micros: number): Promise<void> {
   const ended = new AbortController();
-  await Promise.race([link.lost, delay(micros / 1000, undefined, { signal: ended.signal })]).finally(() => ended.abort());
+  await Promise.race([link.lost, delay(micros / 1000, undefined, { signal: ended.signal })]).finally(() =>
+    ended.abort(),
+  );
 }

@@ -11,10 +11,24 @@ export function registerBoards(program: Command): void {
 }
 
 function toRow({ id, name, chip, blocks, storageBytes, minimumFirmware }: BoardProfile): string[] {
-  return [id, name, chip, blocks === Infinity ? 'no limit' : String(blocks), `${storageBytes / 1024} KB`, `${minimumFirmware}+`];
+  return [
+    id,
+    name,
+    chip,
+    blocks === Infinity ? 'no limit' : String(blocks),
+    `${storageBytes / 1024} KB`,
+    `${minimumFirmware}+`,
+  ];
 }
 
 function alignColumns(rows: string[][]): string {
   const widths = HEADINGS.map((_, column) => Math.max(...rows.map((row) => row[column].length)));
-  return rows.map((row) => row.map((cell, column) => cell.padEnd(widths[column])).join('  ').trimEnd()).join('\n');
+  return rows
+    .map((row) =>
+      row
+        .map((cell, column) => cell.padEnd(widths[column]))
+        .join('  ')
+        .trimEnd(),
+    )
+    .join('\n');
 }

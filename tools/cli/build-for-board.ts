@@ -18,6 +18,8 @@ export async function buildModuleForBoard(board: BoardProfile, portable?: boolea
 function announce({ code, warnings }: BuildResult, board: BoardProfile): string {
   for (const warning of warnings) console.error(`warning: ${warning}`);
   const share = ((100 * code.length) / board.storageBytes).toFixed(1);
-  console.error(`Built ${code.length} bytes for ${describeBoard(board)}: ${share} % of its ${board.storageBytes / 1024} KB of storage`);
+  console.error(
+    `Built ${code.length} bytes for ${describeBoard(board)}: ${share} % of its ${board.storageBytes / 1024} KB of storage`,
+  );
   return code;
 }

@@ -24,7 +24,10 @@ export function registerBuild(program: Command): void {
     .description('build one script that any Espruino uploader can send')
     .argument('[app]', 'a .ts or .js file; leave it out with --module')
     .addOption(boardOption())
-    .option('--out <file>', `where to write the script (default: dist/APP.BOARD.js, or dist/${MODULE_FILE} with --module)`)
+    .option(
+      '--out <file>',
+      `where to write the script (default: dist/APP.BOARD.js, or dist/${MODULE_FILE} with --module)`,
+    )
     .option('--module', 'build the kernel alone, as a module for require("tickwork") in the Web IDE')
     .addOption(portableOption())
     .action(build);
@@ -32,9 +35,11 @@ export function registerBuild(program: Command): void {
 
 async function build(app: string | undefined, { board, out, module, portable }: BuildOptions): Promise<void> {
   if (app === undefined && !module) throw new UserError('Give an application to build, or --module.');
-  if (app !== undefined && module) throw new UserError(`--module builds the kernel alone. Leave out ${app}, or --module.`);
+  if (app !== undefined && module)
+    throw new UserError(`--module builds the kernel alone. Leave out ${app}, or --module.`);
   const path = out ?? join('dist', app === undefined ? MODULE_FILE : `${parse(app).name}.${board.id}.js`);
-  if (app !== undefined && isSameFile(app, path)) throw new UserError(`--out would overwrite the application itself, ${app}.`);
+  if (app !== undefined && isSameFile(app, path))
+    throw new UserError(`--out would overwrite the application itself, ${app}.`);
   const code = await (app === undefined ? buildModuleForBoard(board, portable) : buildForBoard(app, board, portable));
   checkFitsBoard(createProgram(code), board);
   writeScript(path, code);

@@ -14,7 +14,9 @@ import { registerTop } from './top.ts';
 /** The command line, with every command in the order of its help. */
 export function createCli(): Command {
   const { version } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8')) as { version: string };
-  const program = new Command('tickwork').description('A timer kernel for Espruino boards').version(version, '--version');
+  const program = new Command('tickwork')
+    .description('A timer kernel for Espruino boards')
+    .version(version, '--version');
   registerInit(program);
   registerSim(program);
   registerBuild(program);

@@ -25,7 +25,9 @@ export function registerConsole(program: Command): void {
   addConnectionOptions(command)
     .option('--json', 'print each reply as one JSON object a line')
     .option('--trace <file>', "save the board's trace: a timeline for a .html name, otherwise Chrome trace JSON")
-    .addOption(waitOption('--for <duration>', 'with --trace, record afresh for this long (default: 5s, if the trace is empty)'))
+    .addOption(
+      waitOption('--for <duration>', 'with --trace, record afresh for this long (default: 5s, if the trace is empty)'),
+    )
     .action(runConsole);
 }
 
@@ -34,13 +36,18 @@ async function runConsole(words: string[], options: ConsoleOptions): Promise<voi
   if (trace !== undefined) checkTraceFile(trace);
   else if (options.for !== undefined) throw new UserError('--for says how long to record, so it needs --trace.');
   const terminal = new Terminal();
-  await withBoardShell(options, (line) => terminal.error(line), async (shell, link) => {
-    let succeeded = true;
-    if (words.length) succeeded = await answer(shell, joinArguments(words), terminal, json);
-    else if (trace === undefined) succeeded = await terminal.run(shell, json, link.lost);
-    if (!succeeded) process.exitCode = 1;
-    else if (trace !== undefined) terminal.error(writeTraceFile(trace, await fetchEvents(shell, link, options.for), link.port));
-  });
+  await withBoardShell(
+    options,
+    (line) => terminal.error(line),
+    async (shell, link) => {
+      let succeeded = true;
+      if (words.length) succeeded = await answer(shell, joinArguments(words), terminal, json);
+      else if (trace === undefined) succeeded = await terminal.run(shell, json, link.lost);
+      if (!succeeded) process.exitCode = 1;
+      else if (trace !== undefined)
+        terminal.error(writeTraceFile(trace, await fetchEvents(shell, link, options.for), link.port));
+    },
+  );
 }
 
 /** What the board has recorded, or else a fresh recording. */
@@ -48,7 +55,9 @@ async function fetchEvents(shell: Shell, link: Link, duration: number | undefine
   const recorded = duration === undefined ? await ask<EventRow>(shell, 'trace dump') : [];
   if (recorded.length) return recorded;
   await ask(shell, 'trace on');
-  console.error(`Recording for ${formatDuration(duration ?? DEFAULT_RECORDING)}; the board keeps the last 100 expiries`);
+  console.error(
+    `Recording for ${formatDuration(duration ?? DEFAULT_RECORDING)}; the board keeps the last 100 expiries`,
+  );
   await waitOn(link, duration ?? DEFAULT_RECORDING);
   await ask(shell, 'trace off');
   return ask<EventRow>(shell, 'trace dump');

@@ -33,11 +33,23 @@ export function registerEmulate(program: Command): void {
     .command('emulate')
     .description("run an application on Espruino's RP2040 firmware, in an emulator")
     .argument('[app]', 'a .ts or .js file; with --listen, leave it out for an empty board')
-    .addOption(new Option('--firmware <file>', 'Espruino for RP2040_PICO, .uf2 or .bin').env('ESPRUINO_RP2040').makeOptionMandatory())
+    .addOption(
+      new Option('--firmware <file>', 'Espruino for RP2040_PICO, .uf2 or .bin')
+        .env('ESPRUINO_RP2040')
+        .makeOptionMandatory(),
+    )
     .addOption(new Option('--bootrom <file>', 'the RP2040 boot ROM, .bin').env('RP2040_BOOTROM').makeOptionMandatory())
     .option('--for <duration>', 'emulated time to run for (default: until Ctrl-C)', asArgumentParser(parseDuration))
-    .option('--wave <pin=rate>', 'drive a pin with a square wave, as in D2=32768Hz; may be repeated', asArgumentParser(addWave))
-    .option('--listen <port>', 'serve the console on this loopback port; 0 takes any free one', asArgumentParser(parseTcpPort))
+    .option(
+      '--wave <pin=rate>',
+      'drive a pin with a square wave, as in D2=32768Hz; may be repeated',
+      asArgumentParser(addWave),
+    )
+    .option(
+      '--listen <port>',
+      'serve the console on this loopback port; 0 takes any free one',
+      asArgumentParser(parseTcpPort),
+    )
     .addOption(portableOption())
     .action(emulate);
 }
@@ -52,12 +64,14 @@ function addWave(text: string, earlier: SquareWaveOptions[] = []): SquareWaveOpt
 }
 
 function parseTcpPort(text: string): number {
-  if (!/^\d+$/.test(text) || Number(text) > HIGHEST_TCP_PORT) throw new Error(`A port is a number from 0 to ${HIGHEST_TCP_PORT}.`);
+  if (!/^\d+$/.test(text) || Number(text) > HIGHEST_TCP_PORT)
+    throw new Error(`A port is a number from 0 to ${HIGHEST_TCP_PORT}.`);
   return Number(text);
 }
 
 async function emulate(app: string | undefined, options: EmulateOptions): Promise<void> {
-  if (app === undefined && options.listen === undefined) throw new UserError('Give an application to run, or --listen.');
+  if (app === undefined && options.listen === undefined)
+    throw new UserError('Give an application to run, or --listen.');
   const emulator = new Emulator(readImages(options.firmware, options.bootrom));
   const code = app === undefined ? undefined : await buildForBoard(app, BOARD, options.portable);
   if (code !== undefined) checkFitsBoard(createProgram(code), BOARD);
@@ -70,7 +84,8 @@ async function emulate(app: string | undefined, options: EmulateOptions): Promis
   };
   emulator.runUntilReady();
   // With --listen the console belongs to whoever connects, and what they type is not the application's output.
-  if (code !== undefined) startScript(emulator, code, { from: 'flash', onLine: options.listen === undefined ? onLine : undefined });
+  if (code !== undefined)
+    startScript(emulator, code, { from: 'flash', onLine: options.listen === undefined ? onLine : undefined });
   for (const wave of options.wave ?? []) emulator.squareWave(wave);
   const summarise = recordActivity(emulator);
   await run(emulator, options, reporter).finally(reporter.finish);

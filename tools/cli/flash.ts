@@ -33,7 +33,9 @@ async function buildAndFlash(app: string, { board, port, ram, portable }: FlashO
   const reporter = createReporter();
   try {
     await flash(new Repl(link), { code, board, ram, reporter });
-    reporter.note(`The checksum matches, and the program is running from ${ram ? 'RAM' : `${board.programFile} in flash`}`);
+    reporter.note(
+      `The checksum matches, and the program is running from ${ram ? 'RAM' : `${board.programFile} in flash`}`,
+    );
   } finally {
     reporter.finish();
     await link.close();

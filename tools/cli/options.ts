@@ -4,7 +4,9 @@ import { messageOf } from '../errors.ts';
 
 /** Gives the command a `BoardProfile`. */
 export function boardOption(): Option {
-  return new Option('--board <id>', 'the board; "tickwork boards" lists them').argParser(findBoard).makeOptionMandatory();
+  return new Option('--board <id>', 'the board; "tickwork boards" lists them')
+    .argParser(findBoard)
+    .makeOptionMandatory();
 }
 
 export function portOption(): Option {

@@ -46,14 +46,21 @@ export function registerSim(program: Command): void {
     .command('sim')
     .description('run an application in virtual time')
     .argument('<app>', 'a .ts or .js file')
-    .option('--for <duration>', `virtual time to run for, as in 24h (default: ${DEFAULT_DURATION})`, asArgumentParser(parseDuration))
+    .option(
+      '--for <duration>',
+      `virtual time to run for, as in 24h (default: ${DEFAULT_DURATION})`,
+      asArgumentParser(parseDuration),
+    )
     .addOption(boardOption().makeOptionMandatory(false).default(ANY_BOARD, 'the pins of every board'))
     .option('--date <time>', 'the time of day at power-on (default: 2026-01-01T00:00:00Z)', asArgumentParser(parseDate))
     .option('--clock-error <ppm>', "how much too fast the board's own clock runs", asArgumentParser(parseClockError))
     .option('--wave <pin=rate>', 'drive a pin with a square wave, as in D2=32768Hz; may be repeated', collect)
     .option('--at <time action>', `as in "5s press BTN1"; may be repeated. An action is ${ACTIONS}`, collect)
     .option('--pins', 'log each change of an output pin on standard error')
-    .option('--console', `take the console's commands from standard input, after --for if that is given; "advance 5s" lets time pass`)
+    .option(
+      '--console',
+      `take the console's commands from standard input, after --for if that is given; "advance 5s" lets time pass`,
+    )
     .option('--trace <file>', 'save the expiries: a timeline for a .html name, otherwise Chrome trace JSON')
     .action(simulate);
 }
@@ -63,7 +70,10 @@ async function simulate(app: string, options: SimOptions): Promise<void> {
   process.env.TZ = 'UTC';
   const duration = options.for ?? (options.console ? 0 : parseDuration(DEFAULT_DURATION));
   if (options.trace !== undefined) checkTraceFile(options.trace);
-  const trace = options.trace === undefined ? undefined : { path: options.trace, recorder: new Recorder(capacityOf(options.trace)) };
+  const trace =
+    options.trace === undefined
+      ? undefined
+      : { path: options.trace, recorder: new Recorder(capacityOf(options.trace)) };
   const output = new SimOutput();
   const simulation: Simulation = new Simulation({
     profile: options.board,
@@ -99,7 +109,8 @@ async function simulate(app: string, options: SimOptions): Promise<void> {
   }
 
   function overrun(): never {
-    if (options.console) output.note('error: The application is in a loop that never yields, so its console cannot answer.');
+    if (options.console)
+      output.note('error: The application is in a loop that never yields, so its console cannot answer.');
     process.exit(finish() || (options.console ? 1 : 0));
   }
 

@@ -10,10 +10,14 @@ interface TopOptions extends ConnectionOptions {
 }
 
 export function registerTop(program: Command): void {
-  addConnectionOptions(program.command('top').description("a live table of a running board's timers; one table if it is piped"))
+  addConnectionOptions(
+    program.command('top').description("a live table of a running board's timers; one table if it is piped"),
+  )
     .addOption(waitOption('--interval <duration>', 'the pause between two tables', '1s'))
     .action((options: TopOptions) =>
-      withBoardShell(options, undefined, (shell, link) => (process.stdout.isTTY ? showLive : printOnce)(shell, link, options.interval)),
+      withBoardShell(options, undefined, (shell, link) =>
+        (process.stdout.isTTY ? showLive : printOnce)(shell, link, options.interval),
+      ),
     );
 }
 
@@ -26,7 +30,7 @@ async function printOnce(shell: Shell, link: Link, interval: number): Promise<vo
 function showLive(shell: Shell, link: Link, interval: number): Promise<void> {
   return withScreen(async (draw) => {
     draw([`Reading ${link.port}`]);
-    for (let earlier: Sample | undefined; ; ) {
+    for (let earlier: Sample | undefined; ;) {
       const sample = await takeSample(shell);
       draw(formatTop(sample, earlier));
       earlier = sample;

@@ -87,7 +87,8 @@ export class BoardShell implements Shell {
       return row !== undefined && isLastRow(row);
     });
     this.isInStep = true;
-    if (garbled) throw new UserError(`The answer from ${this.link.port} was garbled. The command may have been carried out.`);
+    if (garbled)
+      throw new UserError(`The answer from ${this.link.port} was garbled. The command may have been carried out.`);
     return rows;
   }
 
@@ -99,7 +100,8 @@ export class BoardShell implements Shell {
     // A shell refuses this as noise, and gives itself away by its prompt and echo.
     const probe = `global.tw?tw("${JSON_FLAG}${marker}"):print(${literal(absent)})`;
     const answer = await this.exchange(CLEAR_LINE + quietly(probe), (text) => text.includes(marker), describeSilence);
-    if (answer === absent) throw new UserError(`The program on ${link.port} has not called startConsole() for this port.`);
+    if (answer === absent)
+      throw new UserError(`The program on ${link.port} has not called startConsole() for this port.`);
     this.isInStep = !this.hasOwnPort;
   }
 

@@ -15,7 +15,9 @@ export interface Printer {
 /** Runs one line as a user gave it, prints the reply, and returns whether the command succeeded. */
 export async function answer(shell: Shell, text: string, printer: Printer, alwaysJson = false): Promise<boolean> {
   const { line, json } = parseLine(text);
-  const rows = line.includes(UNDECODABLE) ? [errorRow('the line is not UTF-8: check how the file was saved')] : await shell.run(line);
+  const rows = line.includes(UNDECODABLE)
+    ? [errorRow('the line is not UTF-8: check how the file was saved')]
+    : await shell.run(line);
   const refusal = refusalIn(rows);
   if (json || alwaysJson) {
     for (const row of rows) printer.out(printable(JSON.stringify(row)));

@@ -26,7 +26,8 @@ export async function withScreen(show: (draw: (lines: string[]) => void) => Prom
   };
   const quit = new Promise<void>((resolve) => {
     for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => resolve());
-    if (stdin.isTTY) stdin.setRawMode(true).on('data', (keys: Buffer) => QUIT_KEYS.some((key) => keys.includes(key)) && resolve());
+    if (stdin.isTTY)
+      stdin.setRawMode(true).on('data', (keys: Buffer) => QUIT_KEYS.some((key) => keys.includes(key)) && resolve());
   });
   let isOpen = true;
   stdout.on('resize', redraw).write(ENTER);

@@ -17,7 +17,12 @@ async function* linesOf(input: AsyncIterable<Buffer>): AsyncGenerator<string> {
 }
 
 /** Runs every line, as a shell script would, and returns whether all of them succeeded. */
-export async function runScript(shell: Shell, input: AsyncIterable<Buffer>, printer: Printer, json = false): Promise<boolean> {
+export async function runScript(
+  shell: Shell,
+  input: AsyncIterable<Buffer>,
+  printer: Printer,
+  json = false,
+): Promise<boolean> {
   let succeeded = true;
   for await (const line of linesOf(input)) {
     if (isExit(line)) break;

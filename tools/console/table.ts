@@ -23,8 +23,15 @@ function cellOf(row: Row, key: string): string {
 }
 
 function align(lines: string[][]): string[] {
-  const widths = lines[0].map((_, column) => lines.reduce((width, cells) => Math.max(width, stringWidth(cells[column])), 0));
-  return lines.map((cells) => cells.map((cell, column) => cell + ' '.repeat(widths[column] + GAP - stringWidth(cell))).join('').trimEnd());
+  const widths = lines[0].map((_, column) =>
+    lines.reduce((width, cells) => Math.max(width, stringWidth(cells[column])), 0),
+  );
+  return lines.map((cells) =>
+    cells
+      .map((cell, column) => cell + ' '.repeat(widths[column] + GAP - stringWidth(cell)))
+      .join('')
+      .trimEnd(),
+  );
 }
 
 /** Rows with an `id` are a table under a heading. Others are one line a field. The closing row is left out. */

@@ -82,7 +82,10 @@ export class Chip {
   }
 
   private watchWatchdog(): void {
-    const watchdog = this.mcu.peripherals[WATCHDOG_PERIPHERAL] as unknown as { alarm: { enable: boolean }; onWatchdogTrigger(): void };
+    const watchdog = this.mcu.peripherals[WATCHDOG_PERIPHERAL] as unknown as {
+      alarm: { enable: boolean };
+      onWatchdogTrigger(): void;
+    };
     watchdog.onWatchdogTrigger = (): void => {
       this.halted ??= { reason: 'watchdog' };
       // rp2040js would set the alarm again for the same instant, for ever.

@@ -128,7 +128,8 @@ export class Emulator {
     this.serial1.attach(this.chip);
     for (const [pin, isHigh] of this.drivenPins) this.gpio(pin).setInputValue(isHigh);
     for (const appointment of this.appointments) this.arm(appointment);
-    for (const gpio of this.chip.mcu.gpio) gpio.addListener((state, before) => this.reportPin(gpio.index, state, before));
+    for (const gpio of this.chip.mcu.gpio)
+      gpio.addListener((state, before) => this.reportPin(gpio.index, state, before));
   }
 
   private arm(appointment: Appointment): void {

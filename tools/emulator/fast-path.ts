@@ -83,37 +83,90 @@ export class FastPath {
       const immediate8 = opcode & 255;
       let cycles = 1;
       switch (opcode >> 11) {
-        case 0: registers[low] = this.shiftLeft(registers[middle], immediate5); break;
-        case 1: registers[low] = this.shiftRight(registers[middle], immediate5 || 32); break;
-        case 2: registers[low] = this.shiftRightSigned(registers[middle], immediate5 || 32); break;
-        case 3: registers[low] = this.addOrSubtract(opcode); break;
-        case 4: registers[high] = this.result = immediate8; break;
-        case 5: this.add(registers[high], ~immediate8, 1); break;
-        case 6: registers[high] = this.add(registers[high], immediate8, 0); break;
-        case 7: registers[high] = this.add(registers[high], ~immediate8, 1); break;
-        case 8: cycles = opcode & 0x400 ? this.highRegisterOperation(opcode) : this.arithmetic(opcode); break;
-        case 9: cycles = this.transfer(LOAD_WORD, high, ((address + 4) & ~3) + immediate8 * 4); break;
+        case 0:
+          registers[low] = this.shiftLeft(registers[middle], immediate5);
+          break;
+        case 1:
+          registers[low] = this.shiftRight(registers[middle], immediate5 || 32);
+          break;
+        case 2:
+          registers[low] = this.shiftRightSigned(registers[middle], immediate5 || 32);
+          break;
+        case 3:
+          registers[low] = this.addOrSubtract(opcode);
+          break;
+        case 4:
+          registers[high] = this.result = immediate8;
+          break;
+        case 5:
+          this.add(registers[high], ~immediate8, 1);
+          break;
+        case 6:
+          registers[high] = this.add(registers[high], immediate8, 0);
+          break;
+        case 7:
+          registers[high] = this.add(registers[high], ~immediate8, 1);
+          break;
+        case 8:
+          cycles = opcode & 0x400 ? this.highRegisterOperation(opcode) : this.arithmetic(opcode);
+          break;
+        case 9:
+          cycles = this.transfer(LOAD_WORD, high, ((address + 4) & ~3) + immediate8 * 4);
+          break;
         case 10:
-        case 11: cycles = this.transfer((opcode >> 9) & 7, low, (registers[middle] + registers[immediate5 & 7]) | 0); break;
-        case 12: cycles = this.transfer(STORE_WORD, low, (registers[middle] + immediate5 * 4) | 0); break;
-        case 13: cycles = this.transfer(LOAD_WORD, low, (registers[middle] + immediate5 * 4) | 0); break;
-        case 14: cycles = this.transfer(STORE_BYTE, low, (registers[middle] + immediate5) | 0); break;
-        case 15: cycles = this.transfer(LOAD_BYTE, low, (registers[middle] + immediate5) | 0); break;
-        case 16: cycles = this.transfer(STORE_HALF, low, (registers[middle] + immediate5 * 2) | 0); break;
-        case 17: cycles = this.transfer(LOAD_HALF, low, (registers[middle] + immediate5 * 2) | 0); break;
-        case 18: cycles = this.transfer(STORE_WORD, high, (registers[SP] + immediate8 * 4) | 0); break;
-        case 19: cycles = this.transfer(LOAD_WORD, high, (registers[SP] + immediate8 * 4) | 0); break;
-        case 20: registers[high] = ((address + 4) & ~3) + immediate8 * 4; break;
-        case 21: registers[high] = registers[SP] + immediate8 * 4; break;
+        case 11:
+          cycles = this.transfer((opcode >> 9) & 7, low, (registers[middle] + registers[immediate5 & 7]) | 0);
+          break;
+        case 12:
+          cycles = this.transfer(STORE_WORD, low, (registers[middle] + immediate5 * 4) | 0);
+          break;
+        case 13:
+          cycles = this.transfer(LOAD_WORD, low, (registers[middle] + immediate5 * 4) | 0);
+          break;
+        case 14:
+          cycles = this.transfer(STORE_BYTE, low, (registers[middle] + immediate5) | 0);
+          break;
+        case 15:
+          cycles = this.transfer(LOAD_BYTE, low, (registers[middle] + immediate5) | 0);
+          break;
+        case 16:
+          cycles = this.transfer(STORE_HALF, low, (registers[middle] + immediate5 * 2) | 0);
+          break;
+        case 17:
+          cycles = this.transfer(LOAD_HALF, low, (registers[middle] + immediate5 * 2) | 0);
+          break;
+        case 18:
+          cycles = this.transfer(STORE_WORD, high, (registers[SP] + immediate8 * 4) | 0);
+          break;
+        case 19:
+          cycles = this.transfer(LOAD_WORD, high, (registers[SP] + immediate8 * 4) | 0);
+          break;
+        case 20:
+          registers[high] = ((address + 4) & ~3) + immediate8 * 4;
+          break;
+        case 21:
+          registers[high] = registers[SP] + immediate8 * 4;
+          break;
         case 22:
-        case 23: cycles = this.stackOrExtend(opcode); break;
+        case 23:
+          cycles = this.stackOrExtend(opcode);
+          break;
         case 24:
-        case 25: cycles = this.transferMany(opcode); break;
+        case 25:
+          cycles = this.transferMany(opcode);
+          break;
         case 26:
-        case 27: cycles = this.branchIf(opcode); break;
-        case 28: cycles = this.jump(address + 4 + ((opcode << 21) >> 20)); break;
-        case 30: cycles = this.call(opcode, this.fetch(address + 2)); break;
-        default: cycles = DECLINED;
+        case 27:
+          cycles = this.branchIf(opcode);
+          break;
+        case 28:
+          cycles = this.jump(address + 4 + ((opcode << 21) >> 20));
+          break;
+        case 30:
+          cycles = this.call(opcode, this.fetch(address + 2));
+          break;
+        default:
+          cycles = DECLINED;
       }
       if (cycles === DECLINED) break;
       spent += cycles;
@@ -166,22 +219,53 @@ export class FastPath {
     const left = registers[target];
     const right = registers[(opcode >> 3) & 7];
     switch ((opcode >> 6) & 15) {
-      case 0: registers[target] = this.result = left & right; break;
-      case 1: registers[target] = this.result = left ^ right; break;
-      case 2: registers[target] = this.shiftLeft(left, right & 255); break;
-      case 3: registers[target] = this.shiftRight(left, right & 255); break;
-      case 4: registers[target] = this.shiftRightSigned(left, right & 255); break;
-      case 5: registers[target] = this.add(left, right, this.carry); break;
-      case 6: registers[target] = this.add(left, ~right, this.carry); break;
-      case 8: this.result = left & right; break;
-      case 9: registers[target] = this.add(0, ~right, 1); break;
-      case 10: this.add(left, ~right, 1); break;
-      case 11: this.add(left, right, 0); break;
-      case 12: registers[target] = this.result = left | right; break;
-      case 13: registers[target] = this.result = Math.imul(left, right); break;
-      case 14: registers[target] = this.result = left & ~right; break;
-      case 15: registers[target] = this.result = ~right; break;
-      default: return DECLINED;
+      case 0:
+        registers[target] = this.result = left & right;
+        break;
+      case 1:
+        registers[target] = this.result = left ^ right;
+        break;
+      case 2:
+        registers[target] = this.shiftLeft(left, right & 255);
+        break;
+      case 3:
+        registers[target] = this.shiftRight(left, right & 255);
+        break;
+      case 4:
+        registers[target] = this.shiftRightSigned(left, right & 255);
+        break;
+      case 5:
+        registers[target] = this.add(left, right, this.carry);
+        break;
+      case 6:
+        registers[target] = this.add(left, ~right, this.carry);
+        break;
+      case 8:
+        this.result = left & right;
+        break;
+      case 9:
+        registers[target] = this.add(0, ~right, 1);
+        break;
+      case 10:
+        this.add(left, ~right, 1);
+        break;
+      case 11:
+        this.add(left, right, 0);
+        break;
+      case 12:
+        registers[target] = this.result = left | right;
+        break;
+      case 13:
+        registers[target] = this.result = Math.imul(left, right);
+        break;
+      case 14:
+        registers[target] = this.result = left & ~right;
+        break;
+      case 15:
+        registers[target] = this.result = ~right;
+        break;
+      default:
+        return DECLINED;
     }
     return 1;
   }
@@ -221,13 +305,20 @@ export class FastPath {
 
   private holds(test: number): boolean {
     switch (test) {
-      case 0: return this.result === 0;
-      case 1: return this.carry !== 0;
-      case 2: return this.result < 0;
-      case 3: return this.overflow < 0;
-      case 4: return this.carry !== 0 && this.result !== 0;
-      case 5: return (this.result ^ this.overflow) >= 0;
-      default: return (this.result ^ this.overflow) >= 0 && this.result !== 0;
+      case 0:
+        return this.result === 0;
+      case 1:
+        return this.carry !== 0;
+      case 2:
+        return this.result < 0;
+      case 3:
+        return this.overflow < 0;
+      case 4:
+        return this.carry !== 0 && this.result !== 0;
+      case 5:
+        return (this.result ^ this.overflow) >= 0;
+      default:
+        return (this.result ^ this.overflow) >= 0 && this.result !== 0;
     }
   }
 
@@ -243,21 +334,37 @@ export class FastPath {
     if (address & alignmentMask(kind)) return DECLINED;
     if (inRam(address, 1)) return this.access(this.ram, kind, register, address - RAM_ADDRESS);
     if (kind <= STORE_BYTE) return DECLINED;
-    if (address >>> 24 === FLASH_ADDRESS >>> 24) return this.access(this.flash, kind, register, address - FLASH_ADDRESS);
+    if (address >>> 24 === FLASH_ADDRESS >>> 24)
+      return this.access(this.flash, kind, register, address - FLASH_ADDRESS);
     return address >= 0 && address < ROM_BYTES ? this.access(this.rom, kind, register, address) : DECLINED;
   }
 
   private access(memory: DataView, kind: number, register: number, offset: number): number {
     const { registers } = this;
     switch (kind) {
-      case STORE_WORD: memory.setInt32(offset, registers[register], true); break;
-      case STORE_HALF: memory.setInt16(offset, registers[register], true); break;
-      case STORE_BYTE: memory.setInt8(offset, registers[register]); break;
-      case LOAD_SIGNED_BYTE: registers[register] = memory.getInt8(offset); break;
-      case LOAD_WORD: registers[register] = memory.getInt32(offset, true); break;
-      case LOAD_HALF: registers[register] = memory.getUint16(offset, true); break;
-      case LOAD_BYTE: registers[register] = memory.getUint8(offset); break;
-      default: registers[register] = memory.getInt16(offset, true);
+      case STORE_WORD:
+        memory.setInt32(offset, registers[register], true);
+        break;
+      case STORE_HALF:
+        memory.setInt16(offset, registers[register], true);
+        break;
+      case STORE_BYTE:
+        memory.setInt8(offset, registers[register]);
+        break;
+      case LOAD_SIGNED_BYTE:
+        registers[register] = memory.getInt8(offset);
+        break;
+      case LOAD_WORD:
+        registers[register] = memory.getInt32(offset, true);
+        break;
+      case LOAD_HALF:
+        registers[register] = memory.getUint16(offset, true);
+        break;
+      case LOAD_BYTE:
+        registers[register] = memory.getUint8(offset);
+        break;
+      default:
+        registers[register] = memory.getInt16(offset, true);
     }
     return 2;
   }
@@ -271,10 +378,13 @@ export class FastPath {
         this.registers[opcode & 7] = extend((opcode >> 6) & 3, this.registers[(opcode >> 3) & 7]);
         return 1;
       case 4:
-      case 5: return this.push(opcode);
+      case 5:
+        return this.push(opcode);
       case 12:
-      case 13: return this.pop(opcode);
-      default: return DECLINED;
+      case 13:
+        return this.pop(opcode);
+      default:
+        return DECLINED;
     }
   }
 

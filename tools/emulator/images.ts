@@ -38,7 +38,8 @@ function readImage(kind: string, path: string, decode: (file: Buffer) => Buffer)
 export function decodeFirmware(file: Buffer): Buffer {
   const image = file.length >= 4 && file.readUInt32LE(0) === UF2.magic ? decodeUf2(file) : file;
   if (image.length > FLASH_BYTES) throw new Error('it is larger than the 2 MB of flash');
-  const hasVectors = image.length >= INITIAL_STACK_OFFSET + 4 && image.readUInt32LE(INITIAL_STACK_OFFSET) >>> 20 === 0x200;
+  const hasVectors =
+    image.length >= INITIAL_STACK_OFFSET + 4 && image.readUInt32LE(INITIAL_STACK_OFFSET) >>> 20 === 0x200;
   if (!hasVectors) throw new Error('it is not an RP2040 image in .uf2 or .bin form');
   return image;
 }

@@ -13,7 +13,10 @@ export interface PaceOptions {
 }
 
 /** Runs an emulator in slices, so that sockets and signals are served in between. */
-export async function runPaced(emulator: Emulator, { micros = Infinity, realTime, signal, onProgress }: PaceOptions): Promise<void> {
+export async function runPaced(
+  emulator: Emulator,
+  { micros = Infinity, realTime, signal, onProgress }: PaceOptions,
+): Promise<void> {
   const start = emulator.now;
   const end = start + micros;
   // When the slice may end, by the host's clock. It adds up, because a host's timer can wake a little early.

@@ -14,7 +14,11 @@ export interface ScriptOptions {
 }
 
 /** Uploads a script, and returns as it is about to run. `onLine` gets nothing from before that. */
-export function startScript(emulator: Emulator, code: string, { from = 'ram', onLine }: ScriptOptions = {}): () => void {
+export function startScript(
+  emulator: Emulator,
+  code: string,
+  { from = 'ram', onLine }: ScriptOptions = {},
+): () => void {
   let hasStarted = false;
   const uploadOutput: string[] = [];
   emulator.runUntilReady();
@@ -25,13 +29,19 @@ export function startScript(emulator: Emulator, code: string, { from = 'ram', on
   });
   emulator.usb.write(scriptInput(code, from));
   if (!emulator.runUntil(() => hasStarted, UPLOAD_LIMIT_MICROS)) {
-    throw new UserError(`The emulated board did not take the script. It printed ${JSON.stringify(uploadOutput.join('\n'))}.`);
+    throw new UserError(
+      `The emulated board did not take the script. It printed ${JSON.stringify(uploadOutput.join('\n'))}.`,
+    );
   }
   return stopListening;
 }
 
 /** Runs a script until it prints `@done`, and returns the lines before that, empty ones aside. */
-export function runScript(emulator: Emulator, code: string, options: ScriptOptions & { limitMicros: number }): string[] {
+export function runScript(
+  emulator: Emulator,
+  code: string,
+  options: ScriptOptions & { limitMicros: number },
+): string[] {
   const lines: string[] = [];
   let isDone = false;
   const onLine = (line: string): void => {
@@ -44,5 +54,7 @@ export function runScript(emulator: Emulator, code: string, options: ScriptOptio
   emulator.runUntil(() => isDone, options.limitMicros);
   stopListening();
   if (isDone) return lines;
-  throw new Error(`No ${SCRIPT_DONE} within ${options.limitMicros / 1e6} s of emulated time. Output:\n${lines.join('\n')}`);
+  throw new Error(
+    `No ${SCRIPT_DONE} within ${options.limitMicros / 1e6} s of emulated time. Output:\n${lines.join('\n')}`,
+  );
 }

@@ -23,7 +23,8 @@ export interface SquareWave {
 
 export function startSquareWave(emulator: Emulator, options: SquareWaveOptions): SquareWave {
   const { pin, hz, startAt = emulator.now, cycles = Infinity } = options;
-  if (!(hz > 0 && hz <= HIGHEST_HZ)) throw new UserError(`A square wave needs a rate above 0 and up to 1 MHz, not ${hz} Hz.`);
+  if (!(hz > 0 && hz <= HIGHEST_HZ))
+    throw new UserError(`A square wave needs a rate above 0 and up to 1 MHz, not ${hz} Hz.`);
   emulator.setPin(pin, false);
   let edges = 0;
   let stopAt = Infinity;

@@ -50,7 +50,9 @@ export async function sendWithEspruinoCli(
   try {
     await writeFile(join(folder, SCRIPT_FILE), script);
     await writeFile(join(folder, BOARD_FILE), describeForCli(identity));
-    const stall = once(stalled.signal, 'abort').then(() => Promise.reject(new UserError(`The upload to ${link.port} stalled.`)));
+    const stall = once(stalled.signal, 'abort').then(() =>
+      Promise.reject(new UserError(`The upload to ${link.port} stalled.`)),
+    );
     const failure = Promise.race([link.lost, stall]);
     await runCli(folder, server.address, failure);
     await Promise.race([relay.flushed(), failure]);

@@ -29,7 +29,9 @@ export function stampStatement(stamp: string): string {
 export function checkFitsBoard(program: Program, board: BoardProfile): void {
   const needed = footprint(program.bytes.length);
   if (needed <= board.storageBytes) return;
-  throw new UserError(`The program does not fit: it needs ${needed} bytes, and the ${board.name} has ${board.storageBytes}.`);
+  throw new UserError(
+    `The program does not fit: it needs ${needed} bytes, and the ${board.name} has ${board.storageBytes}.`,
+  );
 }
 
 /** Calls `start`, and returns only if the program got through its start-up without an uncaught error. */

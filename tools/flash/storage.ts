@@ -55,7 +55,9 @@ export class BoardStorage {
     const chunks: Buffer[] = [];
     for (let offset = 0; offset < summary.size; offset += CHUNK_BYTES) {
       const length = Math.min(CHUNK_BYTES, summary.size - offset);
-      const base64 = await this.repl.evaluate<string>(`btoa(${STORAGE}.read(${JSON.stringify(name)},${offset},${length}))`);
+      const base64 = await this.repl.evaluate<string>(
+        `btoa(${STORAGE}.read(${JSON.stringify(name)},${offset},${length}))`,
+      );
       chunks.push(Buffer.from(base64, 'base64'));
       onProgress(offset + length);
     }

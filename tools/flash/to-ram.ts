@@ -40,8 +40,12 @@ export async function runFromRam(target: Target, program: Program): Promise<void
 
 async function checkFitsRam({ repl, board }: Target, program: Program): Promise<void> {
   if (board.blocks === Infinity) return;
-  const { total, blocksize = LARGEST_BLOCK_BYTES } = await repl.evaluate<{ total: number; blocksize?: number }>('process.memory()');
+  const { total, blocksize = LARGEST_BLOCK_BYTES } = await repl.evaluate<{ total: number; blocksize?: number }>(
+    'process.memory()',
+  );
   const needed = Math.ceil((COPIES_IN_RAM * program.bytes.length) / (blocksize - BLOCK_OVERHEAD_BYTES));
   if (needed <= total) return;
-  throw new UserError(`The program does not fit in RAM: it needs about ${needed} blocks, and the board has ${total}. Leave out --ram.`);
+  throw new UserError(
+    `The program does not fit in RAM: it needs about ${needed} blocks, and the board has ${total}. Leave out --ram.`,
+  );
 }

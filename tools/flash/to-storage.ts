@@ -16,17 +16,24 @@ const STAGING_FILE = 'tickwork.new';
 const SPARE_BYTES = 160;
 
 /** Saves a program so that it survives a power cycle, and starts it. Returns the old program's backup folder, if any. */
-export async function installInStorage(target: Target, program: Program, backupsFolder: string): Promise<string | undefined> {
+export async function installInStorage(
+  target: Target,
+  program: Program,
+  backupsFolder: string,
+): Promise<string | undefined> {
   const storage = new BoardStorage(target.repl);
   const oldFiles = await summariseFiles(storage, replacedFiles(target.board));
   const canStage = await checkRoom(storage, program, oldFiles);
   const backup = await backUp(target, storage, oldFiles, backupsFolder);
   const whereBackupIs = backup ? `The old program is in ${backup}` : '';
-  await explaining(canStage ? 'The saved program is untouched, and runs again after a restart.' : whereBackupIs, async () => {
-    await resetBoard(target);
-    await storage.erase(STAGING_FILE);
-    if (canStage) await upload(target, storage, program, STAGING_FILE);
-  });
+  await explaining(
+    canStage ? 'The saved program is untouched, and runs again after a restart.' : whereBackupIs,
+    async () => {
+      await resetBoard(target);
+      await storage.erase(STAGING_FILE);
+      if (canStage) await upload(target, storage, program, STAGING_FILE);
+    },
+  );
   await explaining(whereBackupIs, async () => {
     await (canStage ? promote(target, storage, program) : overwrite(target, storage, program));
     await listInLauncher(target.board, storage);
@@ -53,13 +60,19 @@ async function summariseFiles(storage: BoardStorage, names: string[]): Promise<M
 }
 
 /** Refuses a program that does not fit. Otherwise says whether two copies of it fit beside the old one. */
-async function checkRoom(storage: BoardStorage, program: Program, oldFiles: Map<string, FileSummary>): Promise<boolean> {
+async function checkRoom(
+  storage: BoardStorage,
+  program: Program,
+  oldFiles: Map<string, FileSummary>,
+): Promise<boolean> {
   const leftovers = await summariseFiles(storage, [STAGING_FILE]);
   const available = (await storage.availableBytes()) + totalFootprint(leftovers) - SPARE_BYTES;
   const needed = footprint(program.bytes.length);
   const afterErasing = Math.max(0, available + totalFootprint(oldFiles));
   if (needed > afterErasing) {
-    throw new UserError(`The program does not fit: it needs ${needed} bytes, and other files leave ${afterErasing} in Storage.`);
+    throw new UserError(
+      `The program does not fit: it needs ${needed} bytes, and other files leave ${afterErasing} in Storage.`,
+    );
   }
   return 2 * needed <= available;
 }
@@ -77,14 +90,22 @@ async function backUp(
   if (oldFiles.size === 0) return undefined;
   const contents = new Map<string, Buffer>();
   for (const [name, summary] of oldFiles) {
-    contents.set(name, await storage.read(name, summary, (bytes) => reporter.progress(`Copying ${name}`, bytes / summary.size)));
+    contents.set(
+      name,
+      await storage.read(name, summary, (bytes) => reporter.progress(`Copying ${name}`, bytes / summary.size)),
+    );
   }
   const folder = await saveBackup(backupsFolder, board, contents);
   reporter.note(`The old program is kept in ${folder}`);
   return folder;
 }
 
-async function upload({ repl, identity, reporter }: Target, storage: BoardStorage, program: Program, name: string): Promise<void> {
+async function upload(
+  { repl, identity, reporter }: Target,
+  storage: BoardStorage,
+  program: Program,
+  name: string,
+): Promise<void> {
   await storage.makeRoom(footprint(program.bytes.length) + SPARE_BYTES);
   const statements = writeFileStatements(name, program.bytes);
   await sendWithEspruinoCli(repl.link, identity, statements, (fraction) => reporter.progress('Uploading', fraction));

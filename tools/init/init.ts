@@ -7,7 +7,14 @@ import { dependenciesOf, isBare, type Manifest, missingFrom, readManifest, type 
 import { originOf } from './origin.ts';
 
 const MANIFEST = 'package.json';
-const STARTER_FILES = ['src/app.ts', 'src/heartbeat.ts', 'test/heartbeat.test.ts', 'test/tsconfig.json', 'tsconfig.json', '.gitignore'];
+const STARTER_FILES = [
+  'src/app.ts',
+  'src/heartbeat.ts',
+  'test/heartbeat.test.ts',
+  'test/tsconfig.json',
+  'tsconfig.json',
+  '.gitignore',
+];
 
 export interface InitResult {
   readonly files: readonly { name: string; outcome: 'created' | 'completed' | 'kept' }[];
@@ -29,14 +36,21 @@ export function initProject(folder: string, board: BoardProfile): InitResult {
   }
   const manifest = { ...wanted, ...existing, devDependencies: { ...existing?.devDependencies, ...packages } };
   write(manifestFile, `${JSON.stringify(manifest, null, 2)}\n`, existing ? 'w' : 'wx');
-  return { files: [...files, { name: MANIFEST, outcome: existing ? 'completed' : 'created' }], missing: { scripts: {}, packages: {} } };
+  return {
+    files: [...files, { name: MANIFEST, outcome: existing ? 'completed' : 'created' }],
+    missing: { scripts: {}, packages: {} },
+  };
 }
 
 function starterManifest(folder: string, { id }: BoardProfile): Manifest {
   // The versions that this copy is tested with.
   const { typescript, vitest } = dependenciesOf(readManifest(packageFile(MANIFEST)));
   return {
-    name: basename(resolve(folder)).toLowerCase().match(/[a-z\d]+/g)?.join('-') ?? 'app',
+    name:
+      basename(resolve(folder))
+        .toLowerCase()
+        .match(/[a-z\d]+/g)
+        ?.join('-') ?? 'app',
     private: true,
     type: 'module',
     scripts: {

@@ -16,7 +16,8 @@ export interface Manifest {
 export function readManifest(file: string): Manifest {
   try {
     const manifest: unknown = JSON.parse(readFileSync(file, 'utf8').replace(/^\uFEFF/, ''));
-    if (typeof manifest !== 'object' || manifest === null || Array.isArray(manifest)) throw new Error('it is not a JSON object');
+    if (typeof manifest !== 'object' || manifest === null || Array.isArray(manifest))
+      throw new Error('it is not a JSON object');
     return manifest;
   } catch (error) {
     throw new UserError(`Cannot read ${file}: ${messageOf(error)}`);

@@ -14,8 +14,11 @@ export async function findPort(list: () => Promise<PortListing[]> = listSerialPo
   // A PC lists dozens of built-in UARTs that have nothing behind them. Those have no vendor.
   const usbPorts = ports.filter((port) => port.vendorId);
   if (usbPorts.length === 1) return usbPorts[0].path;
-  if (usbPorts.length === 0) throw new UserError('No USB serial port found. Plug the board in, or name its port with --port.');
-  throw new UserError(`There are several serial ports: ${usbPorts.map(describePort).join(', ')}. Choose one with --port.`);
+  if (usbPorts.length === 0)
+    throw new UserError('No USB serial port found. Plug the board in, or name its port with --port.');
+  throw new UserError(
+    `There are several serial ports: ${usbPorts.map(describePort).join(', ')}. Choose one with --port.`,
+  );
 }
 
 async function listSerialPorts(): Promise<PortListing[]> {

@@ -65,7 +65,9 @@ export class Link {
   private async send(bytes: Buffer): Promise<void> {
     for (let offset = 0; offset < bytes.length; offset += WRITE_BYTES) {
       while (performance.now() < this.pausedUntil) await delay(PAUSE_POLL_MS);
-      await this.transport.send(bytes.subarray(offset, offset + WRITE_BYTES)).catch(() => Promise.reject(this.lostError()));
+      await this.transport
+        .send(bytes.subarray(offset, offset + WRITE_BYTES))
+        .catch(() => Promise.reject(this.lostError()));
     }
   }
 
@@ -108,7 +110,10 @@ async function openSerial(path: string, baudRate: number): Promise<Transport> {
   const write = writerOf(serial);
   const drain = promisify(serial.drain.bind(serial));
   // A read that is under way as the port goes finds no bytes and no error, and is repeated for ever. A drain does fail.
-  const watch = setInterval(() => serial.isOpen && drain().catch((error: unknown) => serial.emit('error', error)), PRESENCE_POLL_MS).unref();
+  const watch = setInterval(
+    () => serial.isOpen && drain().catch((error: unknown) => serial.emit('error', error)),
+    PRESENCE_POLL_MS,
+  ).unref();
   serial.on('close', () => clearInterval(watch));
   return {
     stream: serial,
@@ -119,14 +124,16 @@ async function openSerial(path: string, baudRate: number): Promise<Transport> {
 }
 
 function writerOf(stream: Duplex): (bytes: Buffer) => Promise<void> {
-  return (bytes) => new Promise((resolve, reject) => stream.write(bytes, (error) => (error ? reject(error) : resolve())));
+  return (bytes) =>
+    new Promise((resolve, reject) => stream.write(bytes, (error) => (error ? reject(error) : resolve())));
 }
 
 function explain(error: unknown): string {
   const message = error instanceof AggregateError ? messageOf(error.errors[0]) : messageOf(error);
   if (/No such file|File not found/i.test(message)) return 'there is no such port';
   if (/ECONNREFUSED/.test(message)) return 'nothing is listening there';
-  if (/Permission denied/i.test(message)) return 'permission denied (on Linux, join the group that owns the port, often dialout)';
+  if (/Permission denied/i.test(message))
+    return 'permission denied (on Linux, join the group that owns the port, often dialout)';
   if (/Cannot lock|Resource busy|Access denied/i.test(message)) return 'another program is using it';
   return message.replace(/^Error:? /, '');
 }

@@ -49,7 +49,8 @@ export class Repl {
   /** The value of an expression, by way of JSON. The expression is code: quote users' text with `JSON.stringify`. */
   async evaluate<Value>(expression: string, limitMs = this.patience.answerMs): Promise<Value> {
     const json = await this.ask(
-      (print) => `try{${print(`JSON.stringify({value:(${expression})})`)}}catch(e){${print('JSON.stringify({error:""+e})')}}`,
+      (print) =>
+        `try{${print(`JSON.stringify({value:(${expression})})`)}}catch(e){${print('JSON.stringify({error:""+e})')}}`,
       limitMs,
     );
     const answer = this.parse<Answer>(json);
@@ -66,7 +67,10 @@ export class Repl {
   async runUntil(statements: string, isAwaited: (line: string) => boolean, limitMs: number): Promise<string> {
     let stopWaiting = (): void => undefined;
     const awaited = new Promise<string>((resolve, reject) => {
-      const limit = setTimeout(() => reject(new NoAnswerError(`The board on ${this.link.port} stopped answering.`)), limitMs);
+      const limit = setTimeout(
+        () => reject(new NoAnswerError(`The board on ${this.link.port} stopped answering.`)),
+        limitMs,
+      );
       const stopListening = this.onLine((line) => isAwaited(line) && resolve(line));
       stopWaiting = (): void => {
         clearTimeout(limit);
@@ -95,7 +99,9 @@ export class Repl {
         if (!(error instanceof NoAnswerError)) throw error;
       }
     }
-    throw new NoAnswerError(`No answer from ${this.link.port}. Check that it is an Espruino board, with its console on this port.`);
+    throw new NoAnswerError(
+      `No answer from ${this.link.port}. Check that it is an Espruino board, with its console on this port.`,
+    );
   }
 
   /** Runs `reset()` or `load()`. Espruino defers those, so the next question must wait until it is under way. */

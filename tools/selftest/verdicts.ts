@@ -22,10 +22,18 @@ const isEarly = (lateness: number | null): boolean => lateness === null || !(lat
 
 export const JUDGES: { [Name in CheckName]: (measurement: Measurements[Name], board: BoardProfile) => Verdict } = {
   order({ timers, fired }) {
-    const miscounted = timers.findIndex(({ cancelled }, index) => fired.filter((other) => other === index).length !== (cancelled ? 0 : 1));
-    if (miscounted >= 0) return fail(`timer ${miscounted} ${timers[miscounted].cancelled ? 'ran after it was cancelled' : 'did not run exactly once'}`);
-    const misplaced = fired.findIndex((index, turn) => turn > 0 && timers[fired[turn - 1]].earliest > timers[index].latest);
-    if (misplaced >= 0) return fail(`timer ${fired[misplaced - 1]} ran before timer ${fired[misplaced]}, which was due first`);
+    const miscounted = timers.findIndex(
+      ({ cancelled }, index) => fired.filter((other) => other === index).length !== (cancelled ? 0 : 1),
+    );
+    if (miscounted >= 0)
+      return fail(
+        `timer ${miscounted} ${timers[miscounted].cancelled ? 'ran after it was cancelled' : 'did not run exactly once'}`,
+      );
+    const misplaced = fired.findIndex(
+      (index, turn) => turn > 0 && timers[fired[turn - 1]].earliest > timers[index].latest,
+    );
+    if (misplaced >= 0)
+      return fail(`timer ${fired[misplaced - 1]} ran before timer ${fired[misplaced]}, which was due first`);
     return ok(`${fired.length} timers ran in order, and ${timers.length - fired.length} cancelled ones did not`);
   },
 
@@ -42,26 +50,36 @@ export const JUDGES: { [Name in CheckName]: (measurement: Measurements[Name], bo
   },
 
   tasks(events) {
-    return events.join() === TASK_EVENTS.join() ? ok('spawn, sleep and withTimeout took their turns') : fail(`the order was: ${events.join(', ')}`);
+    return events.join() === TASK_EVENTS.join()
+      ? ok('spawn, sleep and withTimeout took their turns')
+      : fail(`the order was: ${events.join(', ')}`);
   },
 
   setTime({ asked, stepped, events, lateness, clockError }, board) {
     if (events.includes('delay') || isEarly(lateness)) return fail('a step of the clock cut a delay short');
     if (events.join() !== STEP_EVENTS.join()) return fail('a time-of-day timer did not follow the clock');
     if (!(Math.abs(stepped - asked) <= CLOCK_LOSS_MICROS)) {
-      return board.arch === 'host' ? { status: 'skip', detail: 'this interpreter ignores setTime' } : fail(`the clock stepped by ${millis(stepped)}, not an hour`);
+      return board.arch === 'host'
+        ? { status: 'skip', detail: 'this interpreter ignores setTime' }
+        : fail(`the clock stepped by ${millis(stepped)}, not an hour`);
     }
     if (!(Math.abs(clockError) <= CLOCK_LOSS_MICROS)) return fail(`the clock was left ${millis(clockError)} off`);
-    return ok(`an hour forward and back moved only the time-of-day timer; the clock is restored to ${millis(Math.abs(clockError))}`);
+    return ok(
+      `an hour forward and back moved only the time-of-day timer; the clock is restored to ${millis(Math.abs(clockError))}`,
+    );
   },
 
   nativeTimer(measurement) {
     if ('refusal' in measurement) {
       const isAbsent = /needs the hardware timer/.test(measurement.refusal);
-      return isAbsent ? { status: 'skip', detail: 'it needs a board with Espruino 2v29 or later' } : fail(measurement.refusal);
+      return isAbsent
+        ? { status: 'skip', detail: 'it needs a board with Espruino 2v29 or later' }
+        : fail(measurement.refusal);
     }
     const { lateness } = measurement;
     if (lateness === null) return fail('it did not interrupt a busy loop');
-    return isEarly(lateness) ? fail(`it came ${Math.round(-lateness)} us early`) : ok(`it interrupted a busy loop, ${millis(lateness)} late`);
+    return isEarly(lateness)
+      ? fail(`it came ${Math.round(-lateness)} us early`)
+      : ok(`it interrupted a busy loop, ${millis(lateness)} late`);
   },
 };

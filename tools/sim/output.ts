@@ -5,7 +5,7 @@ const STDOUT = 1;
 const STDERR = 2;
 
 function writeAll(descriptor: number, text: string): void {
-  for (let bytes = Buffer.from(text); bytes.length; ) {
+  for (let bytes = Buffer.from(text); bytes.length;) {
     try {
       bytes = bytes.subarray(writeSync(descriptor, bytes));
     } catch (error) {

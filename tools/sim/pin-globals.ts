@@ -34,7 +34,8 @@ export class Pins {
 
   /** By its object, its name or its number. */
   wire(pin: unknown): Wire {
-    const wire = typeof pin === 'number' ? this.wires[pin] : Pin.wireOf(typeof pin === 'string' ? this.byName.get(pin) : pin);
+    const wire =
+      typeof pin === 'number' ? this.wires[pin] : Pin.wireOf(typeof pin === 'string' ? this.byName.get(pin) : pin);
     if (!wire) throw new Error(`Invalid pin ${String(pin)}`);
     return wire;
   }
@@ -51,14 +52,18 @@ export class Pins {
       digitalRead: (pins: unknown) => each(pins).reduce((bits, wire) => bits * 2 + Number(wire.read()), 0),
       digitalWrite: (pins: unknown, value: number) =>
         Array.isArray(pins)
-          ? each(pins).reverse().forEach((wire, bit) => wire.output((value >> bit) & 1))
+          ? each(pins)
+              .reverse()
+              .forEach((wire, bit) => wire.output((value >> bit) & 1))
           : this.wire(pins).output(value ? 1 : 0),
-      digitalPulse: (pin: unknown, value: unknown, millis: number | number[]) => this.pulse(this.wire(pin), !!value, [millis].flat()),
+      digitalPulse: (pin: unknown, value: unknown, millis: number | number[]) =>
+        this.pulse(this.wire(pin), !!value, [millis].flat()),
       analogRead: (pin: unknown) => this.wire(pin).level,
       analogWrite: (pin: unknown, level: number) => this.wire(pin).output(Math.min(1, Math.max(0, level))),
       setWatch: (callback: (edge: object) => void, pin: unknown, options?: WatchOptions | boolean) =>
         this.setWatch(callback, pin, typeof options === 'object' ? options : { repeat: options }),
-      clearWatch: (...ids: number[]) => (ids.length ? ids : [...this.watches.keys()]).forEach((id) => this.clearWatch(id)),
+      clearWatch: (...ids: number[]) =>
+        (ids.length ? ids : [...this.watches.keys()]).forEach((id) => this.clearWatch(id)),
     };
   }
 
@@ -91,7 +96,12 @@ export class Pins {
 
     const deliver = (isHigh: boolean, boardTime: number): void => {
       if (debounce && isHigh === state) return;
-      const event = { state: (state = isHigh), time: (board.wallClock() - (board.read() - boardTime)) / 1e6, lastTime, pin };
+      const event = {
+        state: (state = isHigh),
+        time: (board.wallClock() - (board.read() - boardTime)) / 1e6,
+        lastTime,
+        pin,
+      };
       lastTime = event.time;
       if (direction === (isHigh ? -1 : 1)) return;
       if (!options.repeat) this.clearWatch(id);

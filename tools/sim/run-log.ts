@@ -36,7 +36,8 @@ export class RunLog {
   }
 
   uncaught(description: string, name?: string): void {
-    if (++this.errors <= ERRORS_SHOWN) this.event(`Uncaught${name ? ` in ${printable(JSON.stringify(name))}:` : ''} ${description}`);
+    if (++this.errors <= ERRORS_SHOWN)
+      this.event(`Uncaught${name ? ` in ${printable(JSON.stringify(name))}:` : ''} ${description}`);
   }
 
   progress(end: number): void {
@@ -44,7 +45,9 @@ export class RunLog {
     if (performance.now() - this.progressAt < (process.stderr.isTTY ? PROGRESS_ON_TERMINAL : PROGRESS_IN_FILE)) return;
     this.progressAt = performance.now();
     const { now } = this.simulation;
-    this.output.progress(`Simulating: ${formatDuration(now)}${end > now ? ` of ${formatDuration(end)} (${Math.floor((now / end) * 100)} %)` : ''}`);
+    this.output.progress(
+      `Simulating: ${formatDuration(now)}${end > now ? ` of ${formatDuration(end)} (${Math.floor((now / end) * 100)} %)` : ''}`,
+    );
   }
 
   summarise(): void {
@@ -56,7 +59,9 @@ export class RunLog {
     const facts = [
       counted(this.expiries, 'expiry', 'expiries') + rate,
       counted(simulation.board.wakeUps, 'wake-up'),
-      ...simulation.pins.wires.filter((wire) => wire.changes).map((wire) => `${wire.name} changed ${counted(wire.changes, 'time')}`),
+      ...simulation.pins.wires
+        .filter((wire) => wire.changes)
+        .map((wire) => `${wire.name} changed ${counted(wire.changes, 'time')}`),
       ...(this.errors ? [counted(this.errors, 'uncaught error')] : []),
     ];
     this.output.note(`Simulated ${formatDuration(simulation.now)} in ${seconds.toFixed(2)} s: ${facts.join(', ')}`);

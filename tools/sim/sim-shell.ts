@@ -42,6 +42,8 @@ export class SimShell implements Shell {
     }
     this.running = new AbortController();
     await this.simulation.advance(duration, this.running.signal);
-    return this.simulation.watchdogReset ? [errorRow('the watchdog has reset the board, so time has stopped')] : this.command('uptime');
+    return this.simulation.watchdogReset
+      ? [errorRow('the watchdog has reset the board, so time has stopped')]
+      : this.command('uptime');
   }
 }

@@ -80,7 +80,9 @@ export class Simulation {
       },
     });
     this.pins = new Pins(options.profile, this.board, options.onPin);
-    this.serials = new Map(options.profile.serials.map((name) => [name, new SerialPort((text) => options.onSerial(name, text))]));
+    this.serials = new Map(
+      options.profile.serials.map((name) => [name, new SerialPort((text) => options.onSerial(name, text))]),
+    );
     this.serials.set('USB', new SerialPort(options.onPrint));
   }
 
@@ -112,7 +114,7 @@ export class Simulation {
   command(line: string): string {
     let reply = '';
     const step = this.kernel.execute(line);
-    for (let text; (text = step()) !== undefined; ) reply += text;
+    for (let text; (text = step()) !== undefined;) reply += text;
     return reply;
   }
 
@@ -188,7 +190,10 @@ export class Simulation {
       ...this.pins.globals(),
       ...Object.fromEntries(this.serials),
       ...timerGlobals(options.profile, board),
-      ...systemGlobals(options.profile, board, { print: options.onPrint, onWatchdogReset: () => (this.watchdogReset = true) }),
+      ...systemGlobals(options.profile, board, {
+        print: options.onPrint,
+        onWatchdogReset: () => (this.watchdogReset = true),
+      }),
       tickworkSimulator,
     };
   }

@@ -8,7 +8,8 @@ import type { Simulation } from './simulation.ts';
 /** Longer than a button's debounce. */
 const PRESS_TIME = 100_000;
 
-export const ACTIONS = 'set PIN LEVEL, press BUTTON, wave PIN RATE|off, send PORT TEXT, stall DURATION or date ISO-TIME';
+export const ACTIONS =
+  'set PIN LEVEL, press BUTTON, wave PIN RATE|off, send PORT TEXT, stall DURATION or date ISO-TIME';
 
 /** Checks an action at once, and returns the function that carries it out. */
 function parseAction(simulation: Simulation, text: string): () => void {

@@ -17,12 +17,15 @@ function show(value: unknown, depth: number): string {
   if (depth > 4) return '...';
   if (Array.isArray(value)) return `[ ${value.map((item) => show(item, depth + 1)).join(', ')} ]`;
   if ('toString' in value && String(value) !== '[object Object]') return String(value);
-  return `{ ${Object.entries(value).map(([key, item]) => `${JSON.stringify(key)}: ${show(item, depth + 1)}`).join(', ')} }`;
+  return `{ ${Object.entries(value)
+    .map(([key, item]) => `${JSON.stringify(key)}: ${show(item, depth + 1)}`)
+    .join(', ')} }`;
 }
 
 function createStorage(): object {
   const files = new Map<string, string>();
-  const write = (name: string, data: unknown): boolean => !!files.set(name, typeof data === 'string' ? data : JSON.stringify(data));
+  const write = (name: string, data: unknown): boolean =>
+    !!files.set(name, typeof data === 'string' ? data : JSON.stringify(data));
   return {
     write,
     writeJSON: (name: string, data: unknown) => write(name, JSON.stringify(data)),
@@ -75,7 +78,9 @@ export function systemGlobals(profile: BoardProfile, board: VirtualBoard, hooks:
     btoa,
     require(name: string): object {
       if (name === 'Storage') return storage;
-      throw new Error(`The simulator has no module ${JSON.stringify(name)}. It has only "Storage"; "tickwork emulate" has the rest.`);
+      throw new Error(
+        `The simulator has no module ${JSON.stringify(name)}. It has only "Storage"; "tickwork emulate" has the rest.`,
+      );
     },
   };
 }

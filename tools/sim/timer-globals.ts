@@ -16,7 +16,9 @@ export function timerGlobals(profile: BoardProfile, board: VirtualBoard): Record
 
   /** A period is cut to the platform's unit, which is why `setInterval` drifts. */
   function microseconds(millis: number): number {
-    const units = Math.floor(((millis >= SHORTEST_MILLIS ? millis : SHORTEST_MILLIS) * profile.clockUnitsPerSecond) / 1000);
+    const units = Math.floor(
+      ((millis >= SHORTEST_MILLIS ? millis : SHORTEST_MILLIS) * profile.clockUnitsPerSecond) / 1000,
+    );
     return (units * 1e6) / profile.clockUnitsPerSecond;
   }
 

@@ -15,7 +15,16 @@ export function toChromeTrace(events: readonly EventRow[], title: string): strin
         const wait = { cat: 'late', name: `${lane.label} late`, id: records.length, pid, tid };
         records.push({ ph: 'b', ts: at_us - late_us, ...wait }, { ph: 'e', ts: at_us, ...wait });
       }
-      records.push({ ph: 'X', cat: 'expiry', name: lane.label, pid, tid, ts: at_us, dur: run_us, args: { id, late_us, missed, failed } });
+      records.push({
+        ph: 'X',
+        cat: 'expiry',
+        name: lane.label,
+        pid,
+        tid,
+        ts: at_us,
+        dur: run_us,
+        args: { id, late_us, missed, failed },
+      });
     }
   });
   return `{"displayTimeUnit":"ms","traceEvents":[\n${records.map((record) => JSON.stringify(record)).join(',\n')}\n]}\n`;

@@ -26,8 +26,10 @@ function cannotWrite(path: string, cause: string): UserError {
 export function checkTraceFile(path: string): void {
   if (path === '') throw cannotWrite(path, 'the name is empty');
   if (/\.[cm]?[jt]s$/i.test(path)) throw cannotWrite(path, 'that is the name of a program; use .json or .html');
-  if (!existsSync(dirname(path)) || !statSync(dirname(path)).isDirectory()) throw cannotWrite(path, `there is no folder ${dirname(path)}`);
-  if (/[/\\]$/.test(path) || (existsSync(path) && statSync(path).isDirectory())) throw cannotWrite(path, 'it is a folder');
+  if (!existsSync(dirname(path)) || !statSync(dirname(path)).isDirectory())
+    throw cannotWrite(path, `there is no folder ${dirname(path)}`);
+  if (/[/\\]$/.test(path) || (existsSync(path) && statSync(path).isDirectory()))
+    throw cannotWrite(path, 'it is a folder');
   try {
     accessSync(existsSync(path) ? path : dirname(path), constants.W_OK);
   } catch (error) {
@@ -36,7 +38,12 @@ export function checkTraceFile(path: string): void {
 }
 
 /** `total` counts the earlier events that were left out too. Returns a line for the user. */
-export function writeTraceFile(path: string, events: readonly EventRow[], title: string, total = events.length): string {
+export function writeTraceFile(
+  path: string,
+  events: readonly EventRow[],
+  title: string,
+  total = events.length,
+): string {
   const text = isPage(path) ? toTimeline(events, title, total) : toChromeTrace(events, title);
   try {
     writeFileSync(path, text);

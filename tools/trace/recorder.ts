@@ -19,15 +19,17 @@ export class Recorder {
   /** From the oldest. */
   events(): EventRow[] {
     const oldest = this.total % this.capacity;
-    return [...this.ring.slice(oldest), ...this.ring.slice(0, oldest)].map(({ timer, detail, start, due, took, missed, failed }) => ({
-      tw: 'event',
-      id: idOf(timer),
-      name: detail.name ? String(detail.name) : null,
-      at_us: Math.round(start),
-      late_us: Math.round(start - due),
-      run_us: Math.round(took),
-      missed,
-      failed: failed ?? false,
-    }));
+    return [...this.ring.slice(oldest), ...this.ring.slice(0, oldest)].map(
+      ({ timer, detail, start, due, took, missed, failed }) => ({
+        tw: 'event',
+        id: idOf(timer),
+        name: detail.name ? String(detail.name) : null,
+        at_us: Math.round(start),
+        late_us: Math.round(start - due),
+        run_us: Math.round(took),
+        missed,
+        failed: failed ?? false,
+      }),
+    );
   }
 }

@@ -47,7 +47,11 @@ function percent(time: number, { span }: Range): string {
 function drawAxis(range: Range, zoom: number): string {
   const step = TICK_STEPS.find((candidate) => range.span / candidate <= MOST_TICKS * zoom) ?? range.span;
   let ticks = '';
-  for (let time = Math.max(0, Math.ceil(range.from / step)) * step; time < range.from + range.span - step * LABEL_ROOM; time += step) {
+  for (
+    let time = Math.max(0, Math.ceil(range.from / step)) * step;
+    time < range.from + range.span - step * LABEL_ROOM;
+    time += step
+  ) {
     const x = percent(time - range.from, range);
     ticks += `<line x1="${x}" x2="${x}" y1="6" y2="24"/><text x="${x}" y="16">${time ? formatDuration(time) : '0'}</text>`;
   }
@@ -56,7 +60,9 @@ function drawAxis(range: Range, zoom: number): string {
 
 function describe({ at_us, late_us, run_us, missed, failed }: EventRow): string {
   const facts = [`at ${formatDuration(at_us)}`, `${formatDuration(late_us)} late`, `ran ${formatDuration(run_us)}`];
-  return [...facts, ...(missed ? [`missed ${counted(missed, 'period')}`] : []), ...(failed ? ['threw'] : [])].join(', ');
+  return [...facts, ...(missed ? [`missed ${counted(missed, 'period')}`] : []), ...(failed ? ['threw'] : [])].join(
+    ', ',
+  );
 }
 
 function drawEvent(event: EventRow, range: Range): string {
@@ -65,9 +71,13 @@ function drawEvent(event: EventRow, range: Range): string {
   // A rectangle of no width is not drawn, and a callback takes no time in a simulation.
   const width = percent(Math.max(event.run_us, range.span * 1e-6), range);
   const marks = [
-    event.late_us > 0 ? `<rect class="late" x="${due}" y="26" width="${percent(event.late_us, range)}" height="8"/>` : '',
+    event.late_us > 0
+      ? `<rect class="late" x="${due}" y="26" width="${percent(event.late_us, range)}" height="8"/>`
+      : '',
     `<rect class="${event.failed ? 'failed' : 'run'}" x="${x}" y="18" width="${width}" height="24"/>`,
-    event.missed || event.late_us >= NOTABLY_LATE ? `<circle class="${event.missed ? 'missed' : 'late'}" cx="${x}" cy="10" r="3.5"/>` : '',
+    event.missed || event.late_us >= NOTABLY_LATE
+      ? `<circle class="${event.missed ? 'missed' : 'late'}" cx="${x}" cy="10" r="3.5"/>`
+      : '',
   ];
   return `<g><title>${escapeHtml(describe(event))}</title>${marks.join('')}</g>`;
 }
@@ -88,7 +98,9 @@ function drawKeys(): string {
     ['<circle class="missed" cx="8" cy="6" r="3.5"/>', 'missed a period'],
     ['<rect class="failed" x="6" y="1" width="4" height="10"/>', 'threw'],
   ].map(([mark, meaning]) => `<span><svg aria-hidden="true">${mark}</svg>${meaning}</span>`);
-  const zooms = ZOOMS.map((zoom) => `<label><input type="radio" name="zoom" id="zoom${zoom}"${zoom === 1 ? ' checked' : ''}>${zoom}×</label>`);
+  const zooms = ZOOMS.map(
+    (zoom) => `<label><input type="radio" name="zoom" id="zoom${zoom}"${zoom === 1 ? ' checked' : ''}>${zoom}×</label>`,
+  );
   return `<div class="keys">${keys.join('')}<span class="zooms">Zoom ${zooms.join(' ')}</span></div>`;
 }
 
@@ -97,7 +109,9 @@ function drawLanes(events: readonly EventRow[]): string {
   return `${drawKeys()}
 <div class="scroller" tabindex="0"><div class="lanes">
 <div class="label"></div><svg class="axis" aria-hidden="true">${ZOOMS.map((zoom) => drawAxis(range, zoom)).join('')}</svg>
-${toLanes(events).map((lane) => drawLane(lane, range)).join('\n')}
+${toLanes(events)
+  .map((lane) => drawLane(lane, range))
+  .join('\n')}
 </div></div>`;
 }
 

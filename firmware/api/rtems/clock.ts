@@ -4,7 +4,15 @@ import { fromDate, toDate } from '../../kernel/calendar.ts';
 import type { CalendarTime } from '../../kernel/calendar.ts';
 import { isObject, isWhole } from '../../kernel/checks.ts';
 import { interruptDepth, isr } from '../../kernel/core.ts';
-import { asDeadline, currentTick, feedOneTick, isTickCount, tickAt, tickBoundary, tickRate } from '../../kernel/ticks.ts';
+import {
+  asDeadline,
+  currentTick,
+  feedOneTick,
+  isTickCount,
+  tickAt,
+  tickBoundary,
+  tickRate,
+} from '../../kernel/ticks.ts';
 import { setWallTime, wallTime } from '../../kernel/time-of-day.ts';
 import { wait } from '../../kernel/waiting.ts';
 import {

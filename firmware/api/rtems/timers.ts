@@ -63,12 +63,20 @@ interface Timer extends OwnedTimer, Job {
   ended?: number;
 }
 
-const manager = /*#__PURE__*/ perBoot((): { timers: Timer[]; count: number; server?: Worker } => ({ timers: [], count: 0 }));
+const manager = /*#__PURE__*/ perBoot((): { timers: Timer[]; count: number; server?: Worker } => ({
+  timers: [],
+  count: 0,
+}));
 
 /** No id is given twice, so the id of a deleted timer stays invalid. */
 let lastId = 0;
 
-export function rtems_build_name(c1: string | number, c2: string | number, c3: string | number, c4: string | number): rtems_name {
+export function rtems_build_name(
+  c1: string | number,
+  c2: string | number,
+  c3: string | number,
+  c4: string | number,
+): rtems_name {
   const byte = (c: string | number): number => (typeof c === 'string' ? c.charCodeAt(0) : c) & 255;
   return ((byte(c1) * 256 + byte(c2)) * 256 + byte(c3)) * 256 + byte(c4);
 }
@@ -149,7 +157,13 @@ function fireWhen(kind: number): FireDirective<rtems_time_of_day | null> {
     if (!isFunction(routine) || !isObject(time)) return RTEMS_INVALID_ADDRESS;
     const date = dateOf(time);
     if (date <= wallTime()) return RTEMS_INVALID_CLOCK;
-    return initiate(id, kind, 0, () => routine!(id, data), (timer) => armAtDate(timer, 'rtems', date, expiryOf(timer)));
+    return initiate(
+      id,
+      kind,
+      0,
+      () => routine!(id, data),
+      (timer) => armAtDate(timer, 'rtems', date, expiryOf(timer)),
+    );
   };
 }
 
@@ -199,7 +213,11 @@ export function rtems_timer_reset(id: rtems_id): rtems_status_code {
 }
 
 /** The server runs ahead of the application's tasks whatever its priority, and needs no stack or attributes. */
-export function rtems_timer_initiate_server(priority: number, _stack_size: number, _attribute_set: number): rtems_status_code {
+export function rtems_timer_initiate_server(
+  priority: number,
+  _stack_size: number,
+  _attribute_set: number,
+): rtems_status_code {
   return critical(() => {
     const state = manager();
     if (state.server) return RTEMS_INCORRECT_STATE;
@@ -210,7 +228,10 @@ export function rtems_timer_initiate_server(priority: number, _stack_size: numbe
   });
 }
 
-export function rtems_timer_get_information(id: rtems_id, the_info: Out<rtems_timer_information> | null): rtems_status_code {
+export function rtems_timer_get_information(
+  id: rtems_id,
+  the_info: Out<rtems_timer_information> | null,
+): rtems_status_code {
   if (!isObject(the_info)) return RTEMS_INVALID_ADDRESS;
   poll();
   return withTimer(id, (timer) => {

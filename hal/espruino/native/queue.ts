@@ -54,7 +54,8 @@ function bind(flat: string | undefined): void {
 export function resize(capacity: number): boolean {
   const size = code.SIZE + capacity * TIMER_BYTES;
   // An array is the quick way, but where RAM is in pieces it takes up the room that the string needs.
-  const larger = size <= LARGEST_IMAGE && (E.toFlatString(new Uint8Array(size)) || E.toFlatString({ data: 0, count: size }));
+  const larger =
+    size <= LARGEST_IMAGE && (E.toFlatString(new Uint8Array(size)) || E.toFlatString({ data: 0, count: size }));
   if (larger) {
     // One statement, so that nothing can move the string between taking its address and using it.
     copyTo(E.getAddressOf(larger, true), capacity);

@@ -8,7 +8,7 @@ const WAVE = D2;
 const HOLD = D3;
 
 function block(seconds: number): void {
-  for (const end = getTime() + seconds; getTime() < end; );
+  for (const end = getTime() + seconds; getTime() < end;);
 }
 
 function uptimeAtRest(): number {

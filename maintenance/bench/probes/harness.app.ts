@@ -48,7 +48,8 @@ export function serve(subject: Subject): void {
       const start = getTime();
       subject.hop(count, () => answer(((getTime() - start) * 1000) / count));
     },
-    startAndCancel: (count: number) => answer((millisFor(() => subject.startAndCancel(count, idle)) - emptyLoop(count)) / count),
+    startAndCancel: (count: number) =>
+      answer((millisFor(() => subject.startAndCancel(count, idle)) - emptyLoop(count)) / count),
     restart: (count: number) => answer((subject.restart(count, idle) - emptyLoop(count)) / count),
     count(millis: number): void {
       calls = 0;
@@ -87,7 +88,7 @@ export function serve(subject: Subject): void {
       };
       begun = getTime();
       stop = subject.periodic(millis, callback);
-      for (const end = getTime() + busyMillis / 1000; getTime() < end; );
+      for (const end = getTime() + busyMillis / 1000; getTime() < end;);
       setTimeout(() => {
         stop();
         answer(worst);

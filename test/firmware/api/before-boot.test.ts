@@ -17,7 +17,8 @@ test.for(
     task_sleep: () => micro.task_sleep(1),
     rtems_timer_create: () => rtems.rtems_timer_create(1, {}),
     rtems_timer_fire_after: () => rtems.rtems_timer_fire_after(1, 1, () => undefined, null),
-    rtems_clock_set: () => rtems.rtems_clock_set({ year: 2030, month: 1, day: 1, hour: 0, minute: 0, second: 0, ticks: 0 }),
+    rtems_clock_set: () =>
+      rtems.rtems_clock_set({ year: 2030, month: 1, day: 1, hour: 0, minute: 0, second: 0, ticks: 0 }),
     rtems_clock_tick: rtems.rtems_clock_tick,
     rtems_clock_get_ticks_per_second: rtems.rtems_clock_get_ticks_per_second,
     BX_TimerStart: () => bx.BX_TimerStart(bx.BX_TIME_INIT(), 1, 0),

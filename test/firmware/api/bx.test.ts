@@ -409,7 +409,12 @@ describe('signals and events', () => {
     const nested = async (): Promise<unknown> => await sleep(ms(1));
     const tasks = seen.map((own, index) =>
       spawn(async () => {
-        for (const block of [() => BX_TimerSleep(1000), nested, () => BX_EventWait(1), () => withTimeout(ms(9), sleep(ms(3 - index)))]) {
+        for (const block of [
+          () => BX_TimerSleep(1000),
+          nested,
+          () => BX_EventWait(1),
+          () => withTimeout(ms(9), sleep(ms(3 - index))),
+        ]) {
           await block();
           own.push(BX_ProcSelf());
         }

@@ -88,14 +88,18 @@ describe('BZ_TimerStart', () => {
   });
 
   test('refuses a mask that is empty, or has only reserved bits', () => {
-    for (const bad of [0, 0x1000000, 0xff000000, 2 ** 32 + 1, ...NOT_WHOLE]) expect(BZ_TimerStart(timer, 1, 0, pid, bad)).toBe(BZ_ERR_PARAM);
+    for (const bad of [0, 0x1000000, 0xff000000, 2 ** 32 + 1, ...NOT_WHOLE])
+      expect(BZ_TimerStart(timer, 1, 0, pid, bad)).toBe(BZ_ERR_PARAM);
     expect(BZ_TimerCancel(timer)).toBe(0);
   });
 
   test('refuses a bad timer, time or pid', () => {
     for (const bad of [null, 1]) expect(BZ_TimerStart(untyped(bad), 1, 0, pid, 1)).toBe(BZ_ERR_PARAM);
     for (const bad of NOT_UNSIGNED) {
-      expect([BZ_TimerStart(timer, bad, 0, pid, 1), BZ_TimerStart(timer, 1, bad, pid, 1)]).toEqual([BZ_ERR_PARAM, BZ_ERR_PARAM]);
+      expect([BZ_TimerStart(timer, bad, 0, pid, 1), BZ_TimerStart(timer, 1, bad, pid, 1)]).toEqual([
+        BZ_ERR_PARAM,
+        BZ_ERR_PARAM,
+      ]);
     }
     for (const bad of [0, 99, ...NOT_WHOLE]) expect(BZ_TimerStart(timer, 1, 0, bad, 1)).toBe(BZ_ERR_PARAM);
     expect(BZ_TimerCancel(timer)).toBe(0);
@@ -123,7 +127,13 @@ describe('BZ_TimerStart', () => {
   });
 
   test('a timer whose task has ended runs on, and delivers to nobody', async () => {
-    BZ_TimerStart(timer, 1000, 1000, spawn(() => undefined), 1);
+    BZ_TimerStart(
+      timer,
+      1000,
+      1000,
+      spawn(() => undefined),
+      1,
+    );
     await rig.run(5);
     expect([rig.log, BZ_TimerCancel(timer)]).toEqual([[], 1]);
   });

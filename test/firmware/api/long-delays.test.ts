@@ -81,14 +81,18 @@ async function endsOf(rig: Rig, length: number, begin: (done: () => void) => unk
 }
 
 /** Each delay starts at boot, and again just before uptime passes each of these. */
-const UPTIMES = [2 ** 31, 2 ** 32, 2 ** 31 * 1000, 2 ** 32 * 1000, 2 ** 32 * 10_000].map((time) => (Math.ceil(time / 10_000) - 1) * 10_000);
+const UPTIMES = [2 ** 31, 2 ** 32, 2 ** 31 * 1000, 2 ** 32 * 1000, 2 ** 32 * 10_000].map(
+  (time) => (Math.ceil(time / 10_000) - 1) * 10_000,
+);
 
 async function expectExact(delay: Delay, unit: number, counts: number[]): Promise<void> {
   for (const begun of [0, ...UPTIMES]) {
     for (const count of counts) {
       const rig = startRig({ tickHz: 100 });
       rig.hal.advance(begun);
-      expect(await endsOf(rig, count * unit, (done) => delay(count, done)), `${count} from ${begun}`).toEqual([count * unit]);
+      expect(await endsOf(rig, count * unit, (done) => delay(count, done)), `${count} from ${begun}`).toEqual([
+        count * unit,
+      ]);
     }
   }
 }
@@ -108,29 +112,42 @@ describe('a delay around 2^31 and 2^32 ends at its very microsecond', () => {
   );
 
   test.for(Object.entries(IN_UNSIGNED_MICROSECONDS))('%s, up to its limit', ([, delay]) =>
-    expectExact(delay, 1, EDGES.filter((count) => count <= UINT_MAX)),
+    expectExact(
+      delay,
+      1,
+      EDGES.filter((count) => count <= UINT_MAX),
+    ),
   );
 });
 
 test.for(Object.entries(IN_TICKS))('%s agrees with whole-number arithmetic at any rate', async ([, delay]) => {
   const rates = fc.constantFrom(50, 60, 128, 1000, 1024, 4096, 32_768, 44_100, 1e6);
   await fc.assert(
-    fc.asyncProperty(rates, fc.integer({ min: 0, max: 2 ** 42 }), fc.integer({ min: 1, max: 2 ** 32 + 9 }), async (tickHz, begun, count) => {
-      const rig = startRig({ tickHz });
-      rig.hal.advance(begun);
-      const tick = micro.sys_tick_get() + count;
-      const [end] = await endsOf(rig, (count * 1e6) / tickHz, (done) => delay(count, done));
-      // How long after the true boundary it ended, in 1/tickHz of a microsecond.
-      const lateness = Number(BigInt(begun + end) * BigInt(tickHz) - BigInt(tick) * 1_000_000n);
-      expect(Math.abs(lateness)).toBeLessThan(tickHz);
-      expect(end).toBeGreaterThan(((count - 1) * 1e6) / tickHz - 1);
-    }),
+    fc.asyncProperty(
+      rates,
+      fc.integer({ min: 0, max: 2 ** 42 }),
+      fc.integer({ min: 1, max: 2 ** 32 + 9 }),
+      async (tickHz, begun, count) => {
+        const rig = startRig({ tickHz });
+        rig.hal.advance(begun);
+        const tick = micro.sys_tick_get() + count;
+        const [end] = await endsOf(rig, (count * 1e6) / tickHz, (done) => delay(count, done));
+        // How long after the true boundary it ended, in 1/tickHz of a microsecond.
+        const lateness = Number(BigInt(begun + end) * BigInt(tickHz) - BigInt(tick) * 1_000_000n);
+        expect(Math.abs(lateness)).toBeLessThan(tickHz);
+        expect(end).toBeGreaterThan(((count - 1) * 1e6) / tickHz - 1);
+      },
+    ),
     { seed: 3, numRuns: 60 },
   );
 });
 
 test.for([
-  ['k_timer_start', (done) => zephyr.k_timer_start(zephyr.K_TIMER_DEFINE(done, null), zephyr.K_USEC(1000), zephyr.K_MSEC(2 ** 32 + 1)), (2 ** 32 + 1) * 1000],
+  [
+    'k_timer_start',
+    (done) => zephyr.k_timer_start(zephyr.K_TIMER_DEFINE(done, null), zephyr.K_USEC(1000), zephyr.K_MSEC(2 ** 32 + 1)),
+    (2 ** 32 + 1) * 1000,
+  ],
   ['task_timer_start', (done) => microTimer(done, 1, 2 ** 32 + 1), (2 ** 32 + 1) * 1000],
   ['BX_TimerStart', (done) => bxTimer(done, 1000, UINT_MAX), UINT_MAX],
   ['BZ_TimerStart', (done) => bzTimer(done, 1000, UINT_MAX), UINT_MAX],
@@ -150,7 +167,12 @@ test.for(EDGES)('Zephyr reads %i ms and ticks without wrapping', (count) => {
 test.for(EDGES)('every clock reads %i ms without wrapping', (count) => {
   startRig().hal.advance(count * 1000 + 7);
   const split = { sec: Math.floor(count / 1000), usec: (count % 1000) * 1000 + 7 };
-  expect([zephyr.k_uptime_get(), zephyr.k_uptime_ticks(), micro.sys_tick_get(), rtems.rtems_clock_get_ticks_since_boot()]).toEqual(Array(4).fill(count));
+  expect([
+    zephyr.k_uptime_get(),
+    zephyr.k_uptime_ticks(),
+    micro.sys_tick_get(),
+    rtems.rtems_clock_get_ticks_since_boot(),
+  ]).toEqual(Array(4).fill(count));
   expect([bx.BX_TimerUptime(), bz.BZ_TimerUptime()]).toEqual([split, split]);
 });
 

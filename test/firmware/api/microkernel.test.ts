@@ -91,7 +91,8 @@ describe('the pool', () => {
     task_timer_free(timer);
     const successor = task_timer_alloc();
     task_timer_start(successor, 5, 0, semaphore);
-    for (const bad of [timer, 0, -1, NaN, 'length', `${successor}`, null]) expect(() => call(untyped(bad))).toThrow('invalid timer');
+    for (const bad of [timer, 0, -1, NaN, 'length', `${successor}`, null])
+      expect(() => call(untyped(bad))).toThrow('invalid timer');
     noteGives();
     await rig.run(10);
     expect(rig.log).toEqual(['give@5']);
@@ -344,7 +345,11 @@ describe('a semaphore', () => {
 
   test('fails a wait in an interrupt with the bare code, and can be polled there', () => {
     task_sem_give(semaphore);
-    const codes = isr(() => [task_sem_take(semaphore, 5), task_sem_take(semaphore, TICKS_UNLIMITED), task_sem_take(semaphore, TICKS_NONE)]);
+    const codes = isr(() => [
+      task_sem_take(semaphore, 5),
+      task_sem_take(semaphore, TICKS_UNLIMITED),
+      task_sem_take(semaphore, TICKS_NONE),
+    ]);
     expect(codes).toEqual([RC_FAIL, RC_FAIL, RC_OK]);
   });
 
@@ -355,7 +360,12 @@ describe('a semaphore', () => {
   });
 
   test('must be one', () => {
-    for (const call of [task_sem_give, task_sem_count_get, task_sem_reset, (bad: ksem_t) => task_sem_take(bad, TICKS_NONE)]) {
+    for (const call of [
+      task_sem_give,
+      task_sem_count_get,
+      task_sem_reset,
+      (bad: ksem_t) => task_sem_take(bad, TICKS_NONE),
+    ]) {
       for (const bad of [null, {}, 1]) expect(() => call(untyped(bad))).toThrow('invalid semaphore');
     }
   });

@@ -21,20 +21,33 @@ function startOneOfEach(rig: Rig): void {
   bx.BX_TimerStart(timer, 10_000, 0);
   after(ms(10), () => rig.note('native'));
   rtems.rtems_timer_fire_after(rtemsTimer(), 10, () => rig.note('rtems'), null);
-  zephyr.k_timer_start(zephyr.K_TIMER_DEFINE(() => rig.note('zephyr'), null), zephyr.K_MSEC(10), zephyr.K_NO_WAIT);
-  bz.BZ_TimerStart({}, 10_000, 0, spawn(() => bz.BZ_EventWait(1).then(() => rig.note('bz'))), 1);
+  zephyr.k_timer_start(
+    zephyr.K_TIMER_DEFINE(() => rig.note('zephyr'), null),
+    zephyr.K_MSEC(10),
+    zephyr.K_NO_WAIT,
+  );
+  bz.BZ_TimerStart(
+    {},
+    10_000,
+    0,
+    spawn(() => bz.BZ_EventWait(1).then(() => rig.note('bz'))),
+    1,
+  );
   micro.task_timer_start(micro.task_timer_alloc(), 10, 0, semaphore);
   spawn(() => micro.task_sem_take(semaphore, micro.TICKS_UNLIMITED).then(() => rig.note('microkernel')));
 }
 
 const IN_ORDER = ['bx@10', 'native@10', 'rtems@10', 'zephyr@10', 'bz@10', 'microkernel@10'];
 
-test.for(['tickless', 'nativeTimer'] as const)('all six share one queue and one wake-up, on the %s source', async (source) => {
-  const rig = startRig({ source });
-  startOneOfEach(rig);
-  await rig.run(100);
-  expect([rig.log, rig.hal.wakeUps]).toEqual([IN_ORDER, 1]);
-});
+test.for(['tickless', 'nativeTimer'] as const)(
+  'all six share one queue and one wake-up, on the %s source',
+  async (source) => {
+    const rig = startRig({ source });
+    startOneOfEach(rig);
+    await rig.run(100);
+    expect([rig.log, rig.hal.wakeUps]).toEqual([IN_ORDER, 1]);
+  },
+);
 
 test("each API's tick call feeds the timers of all", async () => {
   const rig = startRig({ source: 'manual' });
@@ -94,7 +107,9 @@ test('a poll of one API serves the timers of the others', () => {
 
 test("a native callback is an interrupt to every API's blocking calls", async () => {
   const rig = startRig();
-  after(ms(1), () => rig.note([bx.BX_TimerSleep(1), rtems.rtems_task_wake_after(1), micro.task_sem_take(micro.DEFINE_SEMAPHORE(), 1)]));
+  after(ms(1), () =>
+    rig.note([bx.BX_TimerSleep(1), rtems.rtems_task_wake_after(1), micro.task_sem_take(micro.DEFINE_SEMAPHORE(), 1)]),
+  );
   await rig.run(5);
   expect(rig.log).toEqual([`${[bx.BX_ERR_CONTEXT, rtems.RTEMS_INCORRECT_STATE, micro.RC_FAIL]}@1`]);
 });
@@ -119,7 +134,12 @@ test("a blocked Timer Server does not hold up Zephyr's work, which can release i
   const rig = startRig();
   const semaphore = micro.DEFINE_SEMAPHORE();
   rtems.rtems_timer_initiate_server(1, 0, 0);
-  rtems.rtems_timer_server_fire_after(rtemsTimer(), 1, async () => rig.note(await micro.task_sem_take(semaphore, 50)), null);
+  rtems.rtems_timer_server_fire_after(
+    rtemsTimer(),
+    1,
+    async () => rig.note(await micro.task_sem_take(semaphore, 50)),
+    null,
+  );
   after(ms(5), () => zephyr.k_work_submit(zephyr.K_WORK_DEFINE(() => micro.task_sem_give(semaphore))));
   await rig.run(100);
   expect(rig.log).toEqual([`${micro.RC_OK}@5`]);

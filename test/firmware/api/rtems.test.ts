@@ -176,7 +176,8 @@ describe('creating, finding and deleting', () => {
   test('ident checks the pointer, then the name', () => {
     const out = {};
     expect(rtems_timer_ident(NAME + 1, null)).toBe(RTEMS_INVALID_ADDRESS);
-    for (const bad of [NAME + 1, 0, undefined]) expect([rtems_timer_ident(untyped(bad), out), out]).toEqual([RTEMS_INVALID_NAME, {}]);
+    for (const bad of [NAME + 1, 0, undefined])
+      expect([rtems_timer_ident(untyped(bad), out), out]).toEqual([RTEMS_INVALID_NAME, {}]);
   });
 
   test('delete, from any task, cancels the timer and ends its name', async () => {
@@ -209,7 +210,8 @@ describe('creating, finding and deleting', () => {
     rtems_timer_delete(id);
     const successor = create();
     rtems_timer_fire_after(successor, 5, note, 'successor');
-    for (const bad of [id, NO_ID, -1, NaN, 'length', `${successor}`, null]) expect(directive(untyped(bad))).toBe(RTEMS_INVALID_ID);
+    for (const bad of [id, NO_ID, -1, NaN, 'length', `${successor}`, null])
+      expect(directive(untyped(bad))).toBe(RTEMS_INVALID_ID);
     await rig.run(2000);
     expect(rig.log).toEqual(['successor@5']);
   });
@@ -249,7 +251,8 @@ describe.for(Object.entries({ rtems_timer_fire_after, rtems_timer_server_fire_af
   test('checks the ticks, then the routine, then the id, and changes nothing', async () => {
     fireAfter(id, 5, note, 'kept');
     for (const target of [NO_ID, id]) {
-      for (const bad of [0, -1, 1e16, ...NOT_WHOLE]) expect(fireAfter(target, bad, null, null)).toBe(RTEMS_INVALID_NUMBER);
+      for (const bad of [0, -1, 1e16, ...NOT_WHOLE])
+        expect(fireAfter(target, bad, null, null)).toBe(RTEMS_INVALID_NUMBER);
       for (const bad of [null, 'f']) expect(fireAfter(target, 1, untyped(bad), null)).toBe(RTEMS_INVALID_ADDRESS);
     }
     await rig.run(10);
@@ -335,7 +338,9 @@ describe.for(Object.entries({ rtems_timer_fire_when, rtems_timer_server_fire_whe
         expect(fireWhen(target, noon(60), null, null)).toBe(RTEMS_INVALID_ADDRESS);
         expect(fireWhen(target, null, note, null)).toBe(RTEMS_INVALID_ADDRESS);
         for (const bad of BAD_TIMES) {
-          expect(fireWhen(target, noon(0, { year: 2031, ...bad }), note, null), JSON.stringify(bad)).toBe(RTEMS_INVALID_CLOCK);
+          expect(fireWhen(target, noon(0, { year: 2031, ...bad }), note, null), JSON.stringify(bad)).toBe(
+            RTEMS_INVALID_CLOCK,
+          );
         }
       }
       await rig.run(3000);
@@ -408,28 +413,34 @@ describe('order and context', () => {
     expect(rig.log).toEqual([`${RTEMS_INCORRECT_STATE}@1`, `${RTEMS_INCORRECT_STATE}@1000`]);
   });
 
-  test.for([60, 100, 1000, 4096])('within one tick at %i Hz: interval timers, time-of-day timers, the server, tasks', async (tickHz) => {
-    for (const offset of [0, 20, 35, 51]) {
-      start({ tickHz });
-      await rig.run(offset);
-      startServer();
-      rtems_clock_set(noon(0, { ticks: 1 }));
-      spawn(async () => (await rtems_task_wake_after(tickHz - 1), rig.note('task')));
-      await rig.run(0);
-      rtems_timer_server_fire_after(create(), tickHz - 1, note, 'server');
-      rtems_timer_fire_when(create(), noon(1), note, 'date');
-      rtems_timer_fire_after(create(), tickHz - 1, note, 'interval');
-      await rig.run(1100);
-      const time = rig.log[0].split('@')[1];
-      expect(rig.log).toEqual(['interval', 'date', 'server', 'task'].map((label) => `${label}@${time}`));
-    }
-  });
+  test.for([60, 100, 1000, 4096])(
+    'within one tick at %i Hz: interval timers, time-of-day timers, the server, tasks',
+    async (tickHz) => {
+      for (const offset of [0, 20, 35, 51]) {
+        start({ tickHz });
+        await rig.run(offset);
+        startServer();
+        rtems_clock_set(noon(0, { ticks: 1 }));
+        spawn(async () => (await rtems_task_wake_after(tickHz - 1), rig.note('task')));
+        await rig.run(0);
+        rtems_timer_server_fire_after(create(), tickHz - 1, note, 'server');
+        rtems_timer_fire_when(create(), noon(1), note, 'date');
+        rtems_timer_fire_after(create(), tickHz - 1, note, 'interval');
+        await rig.run(1100);
+        const time = rig.log[0].split('@')[1];
+        expect(rig.log).toEqual(['interval', 'date', 'server', 'task'].map((label) => `${label}@${time}`));
+      }
+    },
+  );
 
   test('timers of 5, 10 and 15 s that tasks arm again meet at 30 s in the order 15, 10, 5', async () => {
     for (const seconds of [5, 10, 15]) {
       const own = create();
       spawn(async () => {
-        for (;;) await new Promise((resume) => rtems_timer_fire_after(own, seconds * 1000, () => resume(rig.note(seconds)), null));
+        for (;;)
+          await new Promise((resume) =>
+            rtems_timer_fire_after(own, seconds * 1000, () => resume(rig.note(seconds)), null),
+          );
       });
     }
     await rig.run(30_000);
@@ -452,7 +463,11 @@ describe('the Timer Server', () => {
   });
 
   test.for([0, 1, 255, RTEMS_TIMER_SERVER_DEFAULT_PRIORITY])('starts once, at priority %i', (priority) => {
-    expect([startServer(priority), startServer(priority), startServer(256)]).toEqual([RTEMS_SUCCESSFUL, RTEMS_INCORRECT_STATE, RTEMS_INCORRECT_STATE]);
+    expect([startServer(priority), startServer(priority), startServer(256)]).toEqual([
+      RTEMS_SUCCESSFUL,
+      RTEMS_INCORRECT_STATE,
+      RTEMS_INCORRECT_STATE,
+    ]);
   });
 
   test('refuses a bad priority, and can be started afterwards', () => {
@@ -464,7 +479,10 @@ describe('the Timer Server', () => {
 
   test('gives RTEMS_TOO_MANY when there is no RAM for its task', () => {
     rig.exhaustRam();
-    expect([startServer(), rtems_timer_server_fire_after(id, 1, note, null)]).toEqual([RTEMS_TOO_MANY, RTEMS_INCORRECT_STATE]);
+    expect([startServer(), rtems_timer_server_fire_after(id, 1, note, null)]).toEqual([
+      RTEMS_TOO_MANY,
+      RTEMS_INCORRECT_STATE,
+    ]);
   });
 
   test('does not wake the board while it has nothing to do', async () => {
@@ -553,7 +571,13 @@ describe('rtems_timer_get_information', () => {
       () => rtems_timer_server_fire_when(id, noon(1), note, null),
     ].map((directive) => (directive(), information().the_class));
     expect(classes).toEqual([0, 4, 5, 6, 7]);
-    expect([rtems.TIMER_DORMANT, rtems.TIMER_INTERVAL, rtems.TIMER_TIME_OF_DAY, rtems.TIMER_INTERVAL_ON_TASK, rtems.TIMER_TIME_OF_DAY_ON_TASK]).toEqual(classes);
+    expect([
+      rtems.TIMER_DORMANT,
+      rtems.TIMER_INTERVAL,
+      rtems.TIMER_TIME_OF_DAY,
+      rtems.TIMER_INTERVAL_ON_TASK,
+      rtems.TIMER_TIME_OF_DAY_ON_TASK,
+    ]).toEqual(classes);
   });
 
   test('gives the interval, and the ticks of the start and of the last expiry or halt', async () => {

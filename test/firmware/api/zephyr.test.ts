@@ -52,7 +52,11 @@ describe('initialising', () => {
   test('leaves a timer stopped, with a status of zero and no user data', () => {
     const plain = {};
     k_timer_init(plain, null, null);
-    expect([k_timer_status_get(plain), k_timer_remaining_get(plain), k_timer_user_data_get(plain)]).toEqual([0, 0, null]);
+    expect([k_timer_status_get(plain), k_timer_remaining_get(plain), k_timer_user_data_get(plain)]).toEqual([
+      0,
+      0,
+      null,
+    ]);
   });
 
   test('both functions are optional', async () => {
@@ -66,7 +70,11 @@ describe('initialising', () => {
   test('both functions are given their timer', async () => {
     const seen: k_timer[] = [];
     const own: k_timer = {};
-    k_timer_init(own, (which) => seen.push(which), (which) => seen.push(which));
+    k_timer_init(
+      own,
+      (which) => seen.push(which),
+      (which) => seen.push(which),
+    );
     k_timer_start(own, K_MSEC(1), K_MSEC(5));
     await rig.run(1);
     k_timer_stop(own);
@@ -166,7 +174,11 @@ describe('starting', () => {
   });
 
   test('a duration that starts in a late expiry function counts from the real present', async () => {
-    k_timer_start(K_TIMER_DEFINE(() => k_timer_start(timer, K_MSEC(10), K_NO_WAIT), null), K_MSEC(1), K_NO_WAIT);
+    k_timer_start(
+      K_TIMER_DEFINE(() => k_timer_start(timer, K_MSEC(10), K_NO_WAIT), null),
+      K_MSEC(1),
+      K_NO_WAIT,
+    );
     rig.hal.stall(7000);
     await rig.run(20);
     expect(rig.log).toEqual(['expiry@17']);
@@ -247,8 +259,18 @@ describe('time-outs', () => {
   });
 
   test('a count that is no time is refused', () => {
-    for (const make of [K_TICKS, K_USEC, K_MSEC, K_SECONDS, K_MINUTES, K_HOURS, K_TIMEOUT_ABS_MS, K_TIMEOUT_ABS_TICKS]) {
-      for (const bad of [NaN, -1, Infinity, '5', undefined]) expect(() => make(untyped(bad))).toThrow('invalid time-out');
+    for (const make of [
+      K_TICKS,
+      K_USEC,
+      K_MSEC,
+      K_SECONDS,
+      K_MINUTES,
+      K_HOURS,
+      K_TIMEOUT_ABS_MS,
+      K_TIMEOUT_ABS_TICKS,
+    ]) {
+      for (const bad of [NaN, -1, Infinity, '5', undefined])
+        expect(() => make(untyped(bad))).toThrow('invalid time-out');
     }
   });
 
@@ -276,7 +298,11 @@ describe('at expiry', () => {
   });
 
   test('the function runs in interrupt context', async () => {
-    k_timer_start(K_TIMER_DEFINE(() => k_msleep(1), null), K_MSEC(1), K_NO_WAIT);
+    k_timer_start(
+      K_TIMER_DEFINE(() => k_msleep(1), null),
+      K_MSEC(1),
+      K_NO_WAIT,
+    );
     await rig.run(1);
     expect(rig.takeErrors()).toEqual([expect.stringContaining('k_sleep cannot block in an interrupt')]);
   });
@@ -336,13 +362,21 @@ describe('stopping', () => {
     ['calls the stop function of a periodic timer', K_MSEC(10), ['stop@10']],
     ['does not call the stop function of a one-shot', K_NO_WAIT, []],
   ] as const)('from its own expiry function, %s', async ([, period, expected]) => {
-    k_timer_start(K_TIMER_DEFINE(k_timer_stop, () => rig.note('stop')), K_MSEC(10), period);
+    k_timer_start(
+      K_TIMER_DEFINE(k_timer_stop, () => rig.note('stop')),
+      K_MSEC(10),
+      period,
+    );
     await rig.run(50);
     expect(rig.log).toEqual(expected);
   });
 
   test('from another expiry function, drops an expiry that is due at the same time', async () => {
-    k_timer_start(K_TIMER_DEFINE(() => k_timer_stop(timer), null), K_MSEC(10), K_NO_WAIT);
+    k_timer_start(
+      K_TIMER_DEFINE(() => k_timer_stop(timer), null),
+      K_MSEC(10),
+      K_NO_WAIT,
+    );
     k_timer_start(timer, K_MSEC(10), K_NO_WAIT);
     await rig.run(20);
     expect(rig.log).toEqual(['stop@10']);
@@ -401,7 +435,9 @@ describe('status and remaining time', () => {
     k_timer_start(timer, K_MSEC(1), K_MSEC(10));
     isr(() => {
       rig.hal.stall(2000);
-      expect([k_timer_remaining_get(timer), k_timer_remaining_ticks(timer), k_timer_expires_ticks(timer)]).toEqual([1, 1, 1]);
+      expect([k_timer_remaining_get(timer), k_timer_remaining_ticks(timer), k_timer_expires_ticks(timer)]).toEqual([
+        1, 1, 1,
+      ]);
     });
   });
 
@@ -530,7 +566,11 @@ describe('sleeping and the clock', () => {
 describe('the work queue', () => {
   test('work that an expiry function submits runs in a task, which may block', async () => {
     const work = K_WORK_DEFINE(async (self) => rig.note(`${self === work} ${await k_msleep(5)}`));
-    k_timer_start(K_TIMER_DEFINE(() => k_work_submit(work), null), K_SECONDS(1), K_SECONDS(1));
+    k_timer_start(
+      K_TIMER_DEFINE(() => k_work_submit(work), null),
+      K_SECONDS(1),
+      K_SECONDS(1),
+    );
     await rig.run(2500);
     expect(rig.log).toEqual(['true 0@1005', 'true 0@2005']);
   });

@@ -31,7 +31,12 @@ export class Bench {
   readonly files: Map<string, string>;
   readonly errors: string[] = [];
   readonly writes: { text: string; time: number }[] = [];
-  readonly board = new VirtualBoard({ wallClock: DEFAULT_WALL_CLOCK, clockErrorPpm: 0, busyAfter: 1e5, report: () => undefined });
+  readonly board = new VirtualBoard({
+    wallClock: DEFAULT_WALL_CLOCK,
+    clockErrorPpm: 0,
+    busyAfter: 1e5,
+    report: () => undefined,
+  });
   readonly receive: (text: string) => void;
   readonly tw: (line?: string) => void;
   private readonly options: BenchOptions;
@@ -58,7 +63,10 @@ export class Bench {
   }
 
   boot(): void {
-    boot({ ...this.board.source(false), ...this.options.hal }, { onError: (error, name) => this.errors.push(`${name}: ${error}`) });
+    boot(
+      { ...this.board.source(false), ...this.options.hal },
+      { onError: (error, name) => this.errors.push(`${name}: ${error}`) },
+    );
   }
 
   setTimeout(job: () => void, millis: number): void {
@@ -111,7 +119,10 @@ export class Bench {
 
   /** The reply's rows, without the closing one. Throws the message of a refusal. */
   rows(line: string): Row[] {
-    const rows = this.text(`--json ${line}`).trimEnd().split('\n').map((json) => JSON.parse(json) as Row);
+    const rows = this.text(`--json ${line}`)
+      .trimEnd()
+      .split('\n')
+      .map((json) => JSON.parse(json) as Row);
     const last = rows.pop()!;
     if (last.tw !== 'ok') throw new Error(String(last.message));
     return rows;

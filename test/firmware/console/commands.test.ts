@@ -1,5 +1,19 @@
 import { describe, expect, test } from 'vitest';
-import { after, at, cancel, every, hours, ms, remaining, restart, seconds, sleep, spawn, timeOfDay, uptime } from 'tickwork';
+import {
+  after,
+  at,
+  cancel,
+  every,
+  hours,
+  ms,
+  remaining,
+  restart,
+  seconds,
+  sleep,
+  spawn,
+  timeOfDay,
+  uptime,
+} from 'tickwork';
 import { BX_TIME_INIT, BX_TimerAction, BX_TimerStart } from 'tickwork/bx';
 import { BZ_ALL, BZ_TimerStart } from 'tickwork/bz';
 import { getTrim } from 'tickwork/hal';
@@ -50,8 +64,12 @@ describe('list', () => {
     spawn(() => sleep(ms(80)), { name: 'worker' });
     while (bench.board.runJob());
     expect(bench.rows('list').map((row) => [row.api, row.name, row.left_us])).toEqual([
-      ['zephyr', 'z', 10_000], ['microkernel', null, 30_000], ['rtems', 'TM1', 50_000],
-      ['bx', null, 60_000], ['bz', null, 70_000], ['task', 'worker', 80_000],
+      ['zephyr', 'z', 10_000],
+      ['microkernel', null, 30_000],
+      ['rtems', 'TM1', 50_000],
+      ['bx', null, 60_000],
+      ['bz', null, 70_000],
+      ['task', 'worker', 80_000],
     ]);
   });
 
@@ -151,12 +169,25 @@ describe('start, stop and restart', () => {
   );
 
   test.each([
-    ['stop Blink', '"Blink" is no timer'], ['stop ""', '"" is no timer'], ['stop 0', '"0" is no timer'], ['stop', 'usage: stop NAME'],
-    ['stop blink now', 'usage: stop NAME'], ['start blink', 'usage: start NAME DELAY [PERIOD]'], ['start blink 1s 1s 1s', 'usage: start'],
-    ['start blink 500', '"500" needs a unit'], ['start blink 1s 500', '"500" needs a unit'], ['start blink 1s 0s', 'a period is at least 1us'],
-    ['start blink 1s -1s', 'is negative'], ['start blink 1s soon', '"1s soon" is not a time'], ['stop "blink', 'a quote is not closed'],
-    ['stop "a\\q"', '"\\"a\\\\q\\"" has a bad escape'], ['list all', 'usage: list'], ['trace', 'usage: trace on/off/dump'],
-    ['lsit', '"lsit" is no command'], ['constructor', 'is no command'], [`list${' x'.repeat(20)}`, 'too many words'],
+    ['stop Blink', '"Blink" is no timer'],
+    ['stop ""', '"" is no timer'],
+    ['stop 0', '"0" is no timer'],
+    ['stop', 'usage: stop NAME'],
+    ['stop blink now', 'usage: stop NAME'],
+    ['start blink', 'usage: start NAME DELAY [PERIOD]'],
+    ['start blink 1s 1s 1s', 'usage: start'],
+    ['start blink 500', '"500" needs a unit'],
+    ['start blink 1s 500', '"500" needs a unit'],
+    ['start blink 1s 0s', 'a period is at least 1us'],
+    ['start blink 1s -1s', 'is negative'],
+    ['start blink 1s soon', '"1s soon" is not a time'],
+    ['stop "blink', 'a quote is not closed'],
+    ['stop "a\\q"', '"\\"a\\\\q\\"" has a bad escape'],
+    ['list all', 'usage: list'],
+    ['trace', 'usage: trace on/off/dump'],
+    ['lsit', '"lsit" is no command'],
+    ['constructor', 'is no command'],
+    [`list${' x'.repeat(20)}`, 'too many words'],
   ])('%s is refused, and changes nothing', (line, message) => {
     const bench = new Bench();
     every(ms(100), nothing, { name: 'blink' });
@@ -179,7 +210,18 @@ describe('stats', () => {
     bench.board.stall(ms(20));
     bench.advance(ms(9));
     expect(bench.rows('stats work')).toEqual([
-      { tw: 'stats', id: null, name: 'work', expiries: 3, missed: 1, errors: 1, late_mean_us: 5000, late_worst_us: 15_000, run_mean_us: 2000, run_worst_us: 3000 },
+      {
+        tw: 'stats',
+        id: null,
+        name: 'work',
+        expiries: 3,
+        missed: 1,
+        errors: 1,
+        late_mean_us: 5000,
+        late_worst_us: 15_000,
+        run_mean_us: 2000,
+        run_worst_us: 3000,
+      },
     ]);
     expect(bench.errors).toEqual(['work: Error: broken']);
     expect(bench.rows('STATS Reset')).toEqual([]);
@@ -201,7 +243,10 @@ describe('stats', () => {
     after(ms(12), nothing);
     const [{ id }] = bench.rows('list');
     bench.advance(ms(30));
-    expect(bench.rows('stats').map((row) => [row.id, row.name, row.expiries])).toEqual([[id, null, 3], [null, '(unnamed)', 2]]);
+    expect(bench.rows('stats').map((row) => [row.id, row.name, row.expiries])).toEqual([
+      [id, null, 3],
+      [null, '(unnamed)', 2],
+    ]);
     expect(bench.rows(`stats #${id}`)).toMatchObject([{ id, expiries: 3 }]);
   });
 
@@ -236,7 +281,9 @@ describe('trace', () => {
     bench.advance(ms(238));
     bench.rows('trace off');
     bench.advance(ms(10));
-    expect(bench.rows('trace dump').map((row) => row.at_us)).toEqual(Array.from({ length: 100 }, (_, index) => (151 + index) * 1000));
+    expect(bench.rows('trace dump').map((row) => row.at_us)).toEqual(
+      Array.from({ length: 100 }, (_, index) => (151 + index) * 1000),
+    );
   });
 
   test('has the lateness, run time and fate of each', () => {
@@ -249,7 +296,9 @@ describe('trace', () => {
     bench.rows('trace on');
     bench.board.stall(ms(35));
     bench.advance(0);
-    expect(bench.rows('trace dump')).toMatchObject([{ name: 'bad', at_us: 35_000, late_us: 25_000, run_us: 700, missed: 2, failed: true }]);
+    expect(bench.rows('trace dump')).toMatchObject([
+      { name: 'bad', at_us: 35_000, late_us: 25_000, run_us: 700, missed: 2, failed: true },
+    ]);
   });
 
   test('a dump over a slow line is not overwritten by a fast timer, and recording goes on after it', () => {
@@ -277,7 +326,9 @@ describe('the clocks', () => {
 
   test('source gives the health, and trim changes the rate', () => {
     const bench = new Bench({ hal: { health: () => 'signal lost' } });
-    expect(bench.rows('trim +100 PPM')).toEqual([{ tw: 'source', source: 'tickless', health: 'signal lost', trim_ppm: 100, reference: null }]);
+    expect(bench.rows('trim +100 PPM')).toEqual([
+      { tw: 'source', source: 'tickless', health: 'signal lost', trim_ppm: 100, reference: null },
+    ]);
     bench.advance(seconds(10));
     expect(uptime()).toBe(10_001_000);
     expect(bench.rows('trim -12.5')).toMatchObject([{ trim_ppm: -12.5 }]);
@@ -310,11 +361,14 @@ describe('the saved trim', () => {
     expect(getTrim()).toBe(-12.5);
   });
 
-  test.each(['\xef\xbb\xbf{"version":1,"ppm":7}', '{\r\n  "ppm": 7,\r\n  "version": 1,\r\n  "note": "x"\r\n}\r\n'])('%j is read', (text) => {
-    const bench = new Bench({ files: { 'tickwork.trim': text } });
-    bench.boot();
-    expect([getTrim(), bench.errors]).toEqual([7, []]);
-  });
+  test.each(['\xef\xbb\xbf{"version":1,"ppm":7}', '{\r\n  "ppm": 7,\r\n  "version": 1,\r\n  "note": "x"\r\n}\r\n'])(
+    '%j is read',
+    (text) => {
+      const bench = new Bench({ files: { 'tickwork.trim': text } });
+      bench.boot();
+      expect([getTrim(), bench.errors]).toEqual([7, []]);
+    },
+  );
 
   test.each(['{"version":2,"ppm":7}', '{"version":1,"ppm":"7"}', '{"version":1}', '{"version":1,"pp', '7', 'null', ''])(
     '%j is reported, ignored and kept',
@@ -330,8 +384,18 @@ describe('the saved trim', () => {
 
 test('help has every command, and is what tw() gives', () => {
   const bench = new Bench();
-  expect(bench.rows('help').map((row) => String(row.usage).split(' ')[0])).toEqual(
-    ['help', 'uptime', 'date', 'list', 'stats', 'start', 'stop', 'restart', 'source', 'trim', 'trace'],
-  );
+  expect(bench.rows('help').map((row) => String(row.usage).split(' ')[0])).toEqual([
+    'help',
+    'uptime',
+    'date',
+    'list',
+    'stats',
+    'start',
+    'stop',
+    'restart',
+    'source',
+    'trim',
+    'trace',
+  ]);
   expect(bench.text()).toContain('start NAME DELAY [PERIOD]  retime');
 });

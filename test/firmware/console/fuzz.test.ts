@@ -27,10 +27,14 @@ test('the duration grammar agrees with a model, on what it takes and on the valu
 });
 
 test('a time that the console shows reads back as that time, to the digits shown', () => {
-  const time = fc.tuple(fc.integer({ min: 0, max: 4e9 }), fc.integer({ min: -9, max: 6 })).map(([digits, power]) => digits * 10 ** power);
+  const time = fc
+    .tuple(fc.integer({ min: 0, max: 4e9 }), fc.integer({ min: -9, max: 6 }))
+    .map(([digits, power]) => digits * 10 ** power);
   fc.assert(
     fc.property(time, (value) => {
-      expect(Math.abs(parseDuration(formatDuration(value)) - value)).toBeLessThanOrEqual(value < 1e3 ? 0.001 : value < 1e6 ? 0.5 : 500);
+      expect(Math.abs(parseDuration(formatDuration(value)) - value)).toBeLessThanOrEqual(
+        value < 1e3 ? 0.001 : value < 1e6 ? 0.5 : 500,
+      );
     }),
     options(3000),
   );
@@ -56,7 +60,11 @@ test('every line gets one closing row, and a refused line names a cause and chan
   fc.assert(
     fc.property(commandLine, (line) => {
       const before = state();
-      const rows = bench.text(`--json ${line}`).trimEnd().split('\n').map((json) => JSON.parse(json) as { tw: string; message: string });
+      const rows = bench
+        .text(`--json ${line}`)
+        .trimEnd()
+        .split('\n')
+        .map((json) => JSON.parse(json) as { tw: string; message: string });
       const closing = rows.filter((row) => row.tw in outcomes);
       expect(closing).toEqual([rows.at(-1)]);
       outcomes[closing[0].tw as keyof typeof outcomes]++;
@@ -76,7 +84,9 @@ test('after any bytes in any fragments, the next line works', () => {
     fc.property(fc.array(fc.oneof(bytes, commandLine), { maxLength: 8 }), (fragments) => {
       for (const fragment of fragments) bench.receive(fragment);
       bench.type('\r');
-      expect(bench.type('uptime --json\r')).toBe('uptime --json\r\n{"tw":"uptime","uptime_us":0}\r\n{"tw":"ok"}\r\ntw> ');
+      expect(bench.type('uptime --json\r')).toBe(
+        'uptime --json\r\n{"tw":"uptime","uptime_us":0}\r\n{"tw":"ok"}\r\ntw> ',
+      );
     }),
     options(500),
   );

@@ -15,11 +15,20 @@ describe('input', () => {
   });
 
   test.each([
-    ['CR', 'uptime\r'], ['LF', 'uptime\n'], ['CRLF', 'uptime\r\n'], ["telnet's CR NUL", 'uptime\r\0'],
-    ['capitals and spaces', ' \t UpTime  \r'], ['backspace', '\b\buptimex\b\r'], ['backspace over UTF-8', toBytes('uptime温\x7f\r')],
-    ['arrow keys', 'up\x1b[D\x1b[C\x1bOB\x1b[Atime\r'], ['other keys', '\x1b[3~\x1b[1;5Dup\x1bbtime\r'],
-    ['a bracketed paste', '\x1b[200~uptime\x1b[201~\r'], ['Ctrl-C', 'trim 5\x03uptime\r'], ['Ctrl-U', 'trim 5\x15uptime\r'],
-    ['a byte-order mark', '\xef\xbb\xbfuptime\r\n'], ['flow control', 'up\x13\x11time\r'],
+    ['CR', 'uptime\r'],
+    ['LF', 'uptime\n'],
+    ['CRLF', 'uptime\r\n'],
+    ["telnet's CR NUL", 'uptime\r\0'],
+    ['capitals and spaces', ' \t UpTime  \r'],
+    ['backspace', '\b\buptimex\b\r'],
+    ['backspace over UTF-8', toBytes('uptime温\x7f\r')],
+    ['arrow keys', 'up\x1b[D\x1b[C\x1bOB\x1b[Atime\r'],
+    ['other keys', '\x1b[3~\x1b[1;5Dup\x1bbtime\r'],
+    ['a bracketed paste', '\x1b[200~uptime\x1b[201~\r'],
+    ['Ctrl-C', 'trim 5\x03uptime\r'],
+    ['Ctrl-U', 'trim 5\x15uptime\r'],
+    ['a byte-order mark', '\xef\xbb\xbfuptime\r\n'],
+    ['flow control', 'up\x13\x11time\r'],
   ])('takes %s, whole or a byte at a time', (_, input) => {
     const bench = new Bench();
     expect(bench.replies(input + input)).toEqual([UPTIME, UPTIME]);
@@ -34,7 +43,10 @@ describe('input', () => {
   test('a line may have 256 bytes and no more', () => {
     const bench = new Bench();
     expect(bench.replies(`${'uptime'.padEnd(256)}\r`)).toEqual([UPTIME]);
-    expect(bench.replies(`${'uptime'.padEnd(257)}\b\b\ruptime\r`)).toEqual(['error: the line is over 256 bytes', UPTIME]);
+    expect(bench.replies(`${'uptime'.padEnd(257)}\b\b\ruptime\r`)).toEqual([
+      'error: the line is over 256 bytes',
+      UPTIME,
+    ]);
     expect(bench.text('uptime'.padEnd(257))).toBe('error: the line is over 256 bytes\n');
   });
 
@@ -102,29 +114,37 @@ describe('output', () => {
 
   test('goes on when the clock is set back', () => {
     const bench = new Bench({ millisPerByte: 1 });
-    expect(bench.replies('date 1999-01-01T00:00Z\ruptime\r')).toEqual([expect.stringMatching(/^date: 1999/), expect.stringMatching(/^uptime/)]);
+    expect(bench.replies('date 1999-01-01T00:00Z\ruptime\r')).toEqual([
+      expect.stringMatching(/^date: 1999/),
+      expect.stringMatching(/^uptime/),
+    ]);
   });
 
   test('on the REPL is whole lines, in the order of the commands, of which 16 may wait', () => {
     const bench = new Bench();
     for (let count = 0; count < 16; count++) bench.tw(`trim ${count} --json`);
     expect(() => bench.tw('list')).toThrow('too many commands are waiting');
-    expect(bench.settle().match(/(?<="trim_ppm":)\d+/g)).toEqual(Array.from({ length: 16 }, (_, count) => String(count)));
+    expect(bench.settle().match(/(?<="trim_ppm":)\d+/g)).toEqual(
+      Array.from({ length: 16 }, (_, count) => String(count)),
+    );
     expect(bench.writes.slice(1).filter(({ text }) => !/^[^\n]+\n$/.test(text))).toEqual([]);
   });
 });
 
 describe('overload', () => {
-  test.each(['burst', 'skip', 'delay'] as const)('a %s timer whose period is shorter than its callback can be stopped', (missed) => {
-    const bench = new Bench({ millisPerByte: 1 });
-    let count = 0;
-    every(ms(1), () => bench.board.stall(++count && ms(5)), { name: 'hog', missed });
-    while (bench.board.time < ms(60_000)) bench.board.step(Infinity);
-    const askedAt = bench.board.time;
-    expect(bench.replies('stop hog\r')[1]).toMatch(/hog +native +stopped/);
-    expect(bench.board.time - askedAt).toBeLessThan(ms(1000));
-    const countWhenStopped = count;
-    bench.advance(ms(1000));
-    expect(count).toBe(countWhenStopped);
-  });
+  test.each(['burst', 'skip', 'delay'] as const)(
+    'a %s timer whose period is shorter than its callback can be stopped',
+    (missed) => {
+      const bench = new Bench({ millisPerByte: 1 });
+      let count = 0;
+      every(ms(1), () => bench.board.stall(++count && ms(5)), { name: 'hog', missed });
+      while (bench.board.time < ms(60_000)) bench.board.step(Infinity);
+      const askedAt = bench.board.time;
+      expect(bench.replies('stop hog\r')[1]).toMatch(/hog +native +stopped/);
+      expect(bench.board.time - askedAt).toBeLessThan(ms(1000));
+      const countWhenStopped = count;
+      bench.advance(ms(1000));
+      expect(count).toBe(countWhenStopped);
+    },
+  );
 });

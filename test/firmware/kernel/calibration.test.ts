@@ -45,20 +45,22 @@ describe('discipline', () => {
     return { hal, signal, stop, errorPpm };
   }
 
-  test.for([20, 10_000, -10_000, 100_000, -100_000].flatMap((ppm) => [[ppm, 1], [ppm, 50]]))(
-    'pulls in a clock that is %d ppm off from %d Hz within a minute',
-    ([ppm, rate]) => {
-      const { hal, errorPpm } = follow(ppm, rate);
-      let [last, steps] = [0, 0];
-      every(ms(7), () => {
-        if (Math.abs(uptime() - last - 7000) > 2) steps++;
-        last = uptime();
-      });
-      hal.advance(minutes(1));
-      expect(errorPpm()).toBeLessThan(0.1);
-      expect(steps).toBe(0);
-    },
-  );
+  test.for(
+    [20, 10_000, -10_000, 100_000, -100_000].flatMap((ppm) => [
+      [ppm, 1],
+      [ppm, 50],
+    ]),
+  )('pulls in a clock that is %d ppm off from %d Hz within a minute', ([ppm, rate]) => {
+    const { hal, errorPpm } = follow(ppm, rate);
+    let [last, steps] = [0, 0];
+    every(ms(7), () => {
+      if (Math.abs(uptime() - last - 7000) > 2) steps++;
+      last = uptime();
+    });
+    hal.advance(minutes(1));
+    expect(errorPpm()).toBeLessThan(0.1);
+    expect(steps).toBe(0);
+  });
 
   test.for([3, 400, 950, 999])('ignores a glitch %d ms after each pulse', (millis) => {
     const { hal, signal, errorPpm } = follow(10_000);

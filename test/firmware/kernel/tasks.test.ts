@@ -45,7 +45,10 @@ test('the tasks of an earlier kernel never run again', async () => {
 
 describe('withTimeout', () => {
   test('gives the result, and lets its timer go', async () => {
-    const result = withTimeout(hours(1), sleep(ms(5)).then(() => 'value'));
+    const result = withTimeout(
+      hours(1),
+      sleep(ms(5)).then(() => 'value'),
+    );
     await hal.advanceAsync(hours(2));
     expect([await result, hal.wakeUps]).toEqual(['value', 1]);
   });

@@ -1,5 +1,20 @@
 import fc from 'fast-check';
-import { after, boot, cancel, every, hours, hz, isr, minutes, ms, remaining, restart, seconds, uptime, us } from 'tickwork';
+import {
+  after,
+  boot,
+  cancel,
+  every,
+  hours,
+  hz,
+  isr,
+  minutes,
+  ms,
+  remaining,
+  restart,
+  seconds,
+  uptime,
+  us,
+} from 'tickwork';
 import { createMockHal } from 'tickwork/testing';
 import { beforeEach, describe, expect, test, vi } from 'vitest';
 import { bootMock } from '../../support/kernel.ts';
@@ -145,7 +160,9 @@ describe('slack', () => {
   });
 
   test('never makes a timer early, or later than it allows', () => {
-    const timers = fc.array(fc.record({ period: fc.integer({ min: 1000, max: 50_000 }), slack: fc.nat(60_000) }), { minLength: 1 });
+    const timers = fc.array(fc.record({ period: fc.integer({ min: 1000, max: 50_000 }), slack: fc.nat(60_000) }), {
+      minLength: 1,
+    });
     const staysInSlack = (entries) => {
       ({ hal } = bootMock());
       const counts = entries.map(() => 0);
@@ -159,7 +176,9 @@ describe('slack', () => {
       });
       hal.advance(seconds(1));
       expect(outside).toEqual([]);
-      entries.forEach(({ period, slack }, index) => expect(counts[index]).toBeGreaterThanOrEqual(Math.floor((1e6 - slack) / period)));
+      entries.forEach(({ period, slack }, index) =>
+        expect(counts[index]).toBeGreaterThanOrEqual(Math.floor((1e6 - slack) / period)),
+      );
     };
     fc.assert(fc.property(timers, staysInSlack), { seed: 4 });
   });
@@ -355,7 +374,12 @@ describe('boot', () => {
   test('must come first', async () => {
     vi.resetModules();
     const fresh = await import('tickwork');
-    for (const call of [() => fresh.after(1, note('a')), () => fresh.every(1, note('a')), fresh.uptime, () => fresh.spawn(note('a'))]) {
+    for (const call of [
+      () => fresh.after(1, note('a')),
+      () => fresh.every(1, note('a')),
+      fresh.uptime,
+      () => fresh.spawn(note('a')),
+    ]) {
       expect(call).toThrow('call boot first');
     }
   });

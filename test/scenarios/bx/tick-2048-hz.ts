@@ -1,6 +1,14 @@
 // A 2048 Hz interrupt feeds the kernel 488 or 489 us, for a quarter of a second of the kernel's time.
 import { boot, isr } from 'tickwork';
-import { BX_ERR_CONTEXT, BX_TIME_INIT, BX_TimerAction, BX_TimerCancel, BX_TimerStart, BX_TimerTick, BX_TimerUptime } from 'tickwork/bx';
+import {
+  BX_ERR_CONTEXT,
+  BX_TIME_INIT,
+  BX_TimerAction,
+  BX_TimerCancel,
+  BX_TimerStart,
+  BX_TimerTick,
+  BX_TimerUptime,
+} from 'tickwork/bx';
 import { createDivider, manualSource } from 'tickwork/hal';
 
 boot(manualSource());
@@ -27,6 +35,8 @@ const crystal = setInterval(() => {
   if (ticks < 512) return;
   clearInterval(crystal);
   console.log(`${fed[488]} of 488 and ${fed[489]} of 489 make ${BX_TimerUptime().usec} us`);
-  console.log(`two interrupts cancel: ${isr(() => [BX_TimerCancel(periodic), isr(() => BX_TimerCancel(periodic))]).join(' ')}`);
+  console.log(
+    `two interrupts cancel: ${isr(() => [BX_TimerCancel(periodic), isr(() => BX_TimerCancel(periodic))]).join(' ')}`,
+  );
   console.log('@done');
 }, 1000 / 2048);

@@ -1,6 +1,15 @@
 // Timers deliver events to one task and to all, on a clock that the program feeds.
 import { boot, isr, spawn } from 'tickwork';
-import { BZ_ALL, BZ_ERR_INUSE, BZ_EventWait, BZ_TimerCancel, BZ_TimerStart, BZ_TimerTick, BZ_TimerUptime, type BZ_TIME } from 'tickwork/bz';
+import {
+  BZ_ALL,
+  BZ_ERR_INUSE,
+  BZ_EventWait,
+  BZ_TimerCancel,
+  BZ_TimerStart,
+  BZ_TimerTick,
+  BZ_TimerUptime,
+  type BZ_TIME,
+} from 'tickwork/bz';
 import { manualSource } from 'tickwork/hal';
 
 const SAMPLE = 2;
@@ -11,7 +20,7 @@ boot(manualSource());
 
 function startTask(name: string): number {
   return spawn(async () => {
-    for (let events = 0; !(events & SHUT_DOWN); ) {
+    for (let events = 0; !(events & SHUT_DOWN);) {
       events = await BZ_EventWait(SAMPLE | REDRAW | SHUT_DOWN);
       const { sec, usec } = BZ_TimerUptime();
       console.log(`${name} gets ${events} at ${sec} s ${usec} us`);

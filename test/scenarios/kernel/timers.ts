@@ -1,4 +1,18 @@
-import { after, at, cancel, every, hz, ms, remaining, restart, sleep, spawn, timeOfDay, uptime, withTimeout } from 'tickwork';
+import {
+  after,
+  at,
+  cancel,
+  every,
+  hz,
+  ms,
+  remaining,
+  restart,
+  sleep,
+  spawn,
+  timeOfDay,
+  uptime,
+  withTimeout,
+} from 'tickwork';
 
 spawn(async () => {
   const begun = uptime();
@@ -24,7 +38,12 @@ spawn(async () => {
   } finally {
     console.log('finally');
   }
-  console.log(await withTimeout(ms(500), sleep(ms(10)).then(() => 'in time')));
+  console.log(
+    await withTimeout(
+      ms(500),
+      sleep(ms(10)).then(() => 'in time'),
+    ),
+  );
 
   const inAnHour = timeOfDay().getTime() + 3600e3;
   at(new Date(inAnHour + 1000), () => console.log('second date'));

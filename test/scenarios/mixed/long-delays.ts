@@ -3,7 +3,13 @@ import { boot, isr, spawn, uptime } from 'tickwork';
 import { BX_ProcSelf, BX_TIME_INIT, BX_TimerAction, BX_TimerStart, BX_TimerUptime } from 'tickwork/bx';
 import { BZ_TimerCancel, BZ_TimerStart } from 'tickwork/bz';
 import { manualSource } from 'tickwork/hal';
-import { DEFINE_SEMAPHORE, sys_tick_get, task_sem_count_get, task_timer_alloc, task_timer_start } from 'tickwork/microkernel';
+import {
+  DEFINE_SEMAPHORE,
+  sys_tick_get,
+  task_sem_count_get,
+  task_timer_alloc,
+  task_timer_start,
+} from 'tickwork/microkernel';
 import { rtems_timer_create, rtems_timer_fire_after, type Out, type rtems_id } from 'tickwork/rtems';
 import {
   K_MSEC,
@@ -49,7 +55,10 @@ function zephyr(timeout: k_timeout_t): () => () => boolean {
 }
 
 spawn(() => {
-  for (const [label, count] of [['2^31', PAST_31], ['2^32', PAST_32]] as const) {
+  for (const [label, count] of [
+    ['2^31', PAST_31],
+    ['2^32', PAST_32],
+  ] as const) {
     check(`${label} us, zephyr`, count, zephyr(K_USEC(count)));
     check(`${label} ms, zephyr`, count * 1000, zephyr(K_MSEC(count)));
     check(`${label} ticks, zephyr`, count * TICK, zephyr(K_TICKS(count)));
@@ -58,17 +67,25 @@ spawn(() => {
       task_timer_start(task_timer_alloc(), count, 0, semaphore);
       return () => task_sem_count_get(semaphore) > 0;
     });
-    check(`${label} ticks, rtems`, count * TICK, flagged((end) => {
-      const id: Out<rtems_id> = {};
-      rtems_timer_create(0xffffffff, id);
-      rtems_timer_fire_after(id.value!, count, end, null);
-    }));
+    check(
+      `${label} ticks, rtems`,
+      count * TICK,
+      flagged((end) => {
+        const id: Out<rtems_id> = {};
+        rtems_timer_create(0xffffffff, id);
+        rtems_timer_fire_after(id.value!, count, end, null);
+      }),
+    );
   }
-  check('longest, bx', UINT_MAX, flagged((end) => {
-    const timer = BX_TIME_INIT();
-    BX_TimerAction(timer, end);
-    BX_TimerStart(timer, UINT_MAX, 0);
-  }));
+  check(
+    'longest, bx',
+    UINT_MAX,
+    flagged((end) => {
+      const timer = BX_TIME_INIT();
+      BX_TimerAction(timer, end);
+      BX_TimerStart(timer, UINT_MAX, 0);
+    }),
+  );
   check('longest, bz', UINT_MAX, () => {
     // A cancel tells whether a timer has ended, so each of the two tests needs a timer of its own.
     const timers = [{}, {}];
@@ -79,6 +96,8 @@ spawn(() => {
   const timer = K_TIMER_DEFINE(null, null);
   k_timer_start(timer, K_MSEC(PAST_32), K_NO_WAIT);
   const { sec, usec } = BX_TimerUptime();
-  console.log(`${k_timer_remaining_get(timer)} ms left at ${sec} s ${usec} us, tick ${sys_tick_get()}, cycle ${k_cycle_get_32()}`);
+  console.log(
+    `${k_timer_remaining_get(timer)} ms left at ${sec} s ${usec} us, tick ${sys_tick_get()}, cycle ${k_cycle_get_32()}`,
+  );
   console.log('@done');
 });

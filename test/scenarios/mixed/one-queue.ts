@@ -2,7 +2,13 @@
 import { after, ms, spawn } from 'tickwork';
 import { BX_ProcSelf, BX_TIME_INIT, BX_TimerAction, BX_TimerStart } from 'tickwork/bx';
 import { BZ_EventWait, BZ_TimerStart } from 'tickwork/bz';
-import { DEFINE_SEMAPHORE, TICKS_UNLIMITED, task_sem_take, task_timer_alloc, task_timer_start } from 'tickwork/microkernel';
+import {
+  DEFINE_SEMAPHORE,
+  TICKS_UNLIMITED,
+  task_sem_take,
+  task_timer_alloc,
+  task_timer_start,
+} from 'tickwork/microkernel';
 import { rtems_timer_create, rtems_timer_fire_after, type Out, type rtems_id } from 'tickwork/rtems';
 import { K_MSEC, K_NO_WAIT, K_TIMER_DEFINE, k_timer_start, k_uptime_get } from 'tickwork/zephyr';
 

@@ -1,6 +1,16 @@
 // Keeps two commands apart with a timer, and then has a wait cut short.
 import { isr, spawn } from 'tickwork';
-import { K_HOURS, K_MSEC, K_NO_WAIT, K_TIMER_DEFINE, k_msleep, k_timer_start, k_timer_status_sync, k_timer_stop, k_uptime_get } from 'tickwork/zephyr';
+import {
+  K_HOURS,
+  K_MSEC,
+  K_NO_WAIT,
+  K_TIMER_DEFINE,
+  k_msleep,
+  k_timer_start,
+  k_timer_status_sync,
+  k_timer_stop,
+  k_uptime_get,
+} from 'tickwork/zephyr';
 
 const gap = K_TIMER_DEFINE(null, () => console.log('stop function'));
 

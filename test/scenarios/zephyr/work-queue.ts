@@ -1,5 +1,14 @@
 // A periodic timer hands its work to the work queue, where it may block.
-import { K_MSEC, K_NO_WAIT, K_TIMER_DEFINE, K_WORK_DEFINE, k_msleep, k_timer_start, k_timer_stop, k_work_submit } from 'tickwork/zephyr';
+import {
+  K_MSEC,
+  K_NO_WAIT,
+  K_TIMER_DEFINE,
+  K_WORK_DEFINE,
+  k_msleep,
+  k_timer_start,
+  k_timer_stop,
+  k_work_submit,
+} from 'tickwork/zephyr';
 
 let rounds = 0;
 
@@ -8,7 +17,12 @@ const upload = K_WORK_DEFINE(async () => {
   await k_msleep(10);
   console.log(`upload ${rounds} ends`);
   if (rounds < 3) k_timer_start(pacer, K_MSEC(30), K_MSEC(30));
-  else k_timer_start(K_TIMER_DEFINE(() => console.log('@done'), null), K_NO_WAIT, K_NO_WAIT);
+  else
+    k_timer_start(
+      K_TIMER_DEFINE(() => console.log('@done'), null),
+      K_NO_WAIT,
+      K_NO_WAIT,
+    );
 });
 
 const pacer = K_TIMER_DEFINE(

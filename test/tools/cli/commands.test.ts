@@ -26,7 +26,13 @@ test("--version prints the package's", async () => {
 
 test('boards lists every board', async () => {
   const { stdout } = await runCli(['boards']);
-  expect(stdout.trimEnd().split('\n').slice(1).map((row) => row.split(' ')[0])).toEqual(BOARDS.map((board) => board.id));
+  expect(
+    stdout
+      .trimEnd()
+      .split('\n')
+      .slice(1)
+      .map((row) => row.split(' ')[0]),
+  ).toEqual(BOARDS.map((board) => board.id));
 });
 
 describe('build', () => {
@@ -34,7 +40,9 @@ describe('build', () => {
     const cwd = tempFolder({ 'app.ts': APP });
     const { exitCode, stderr } = await runCli(['build', 'app.ts', '--board', 'pico'], { cwd });
     const script = readFileSync(join(cwd, 'dist', 'app.pico.js'), 'utf8').trimEnd();
-    expect(stderr).toMatch(new RegExp(`Built ${script.length} bytes for Espruino Pico.* 48 KB[^]*"rp2040" for the Raspberry Pi Pico`));
+    expect(stderr).toMatch(
+      new RegExp(`Built ${script.length} bytes for Espruino Pico.* 48 KB[^]*"rp2040" for the Raspberry Pi Pico`),
+    );
     expect([exitCode, script.includes('hello')]).toEqual([0, true]);
   });
 
@@ -62,7 +70,8 @@ describe('build', () => {
 });
 
 describe('flash fails clearly', () => {
-  const flashTo = (port: string): Promise<CliResult> => runWithApp('flash', 'app.ts', '--board', 'pico', '--port', port);
+  const flashTo = (port: string): Promise<CliResult> =>
+    runWithApp('flash', 'app.ts', '--board', 'pico', '--port', port);
 
   test('for a missing serial port', async () => {
     expectFailure(await flashTo(join(tempFolder(), 'tty')), /there is no such port/);

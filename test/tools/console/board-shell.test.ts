@@ -15,7 +15,10 @@ function echo(line: string): string {
 }
 
 async function connect(repl: FakeRepl, output: string[] = []): Promise<BoardShell> {
-  return BoardShell.connect(await (await repl.serve()).open(), { timeout: PATIENT, onOutput: (line) => output.push(line) });
+  return BoardShell.connect(await (await repl.serve()).open(), {
+    timeout: PATIENT,
+    onOutput: (line) => output.push(line),
+  });
 }
 
 describe('BoardShell', () => {
@@ -46,7 +49,9 @@ describe('BoardShell', () => {
 
   test('refuses a long line without sending it', async () => {
     const repl = new FakeRepl(echo);
-    expect(await (await connect(repl)).run('é'.repeat(125))).toEqual([{ tw: 'error', message: 'the line is over 249 bytes' }]);
+    expect(await (await connect(repl)).run('é'.repeat(125))).toEqual([
+      { tw: 'error', message: 'the line is over 249 bytes' },
+    ]);
     expect(repl.commands).toEqual([]);
   });
 
@@ -72,7 +77,10 @@ describe('tickwork console', () => {
     const server = await serveConsole({ write: () => undefined, onData: () => () => undefined });
     onTestFinished(() => server.close());
     const { exitCode, stderr } = await runCli(['console', '--port', server.address, '--timeout', '50 ms', 'list']);
-    expect([exitCode, stderr]).toEqual([1, expect.stringContaining(`error: No answer from ${server.address} within 50ms.`)]);
+    expect([exitCode, stderr]).toEqual([
+      1,
+      expect.stringContaining(`error: No answer from ${server.address} within 50ms.`),
+    ]);
   });
 
   test('ends when the link is cut, while it waits for input', async () => {
@@ -81,7 +89,10 @@ describe('tickwork console', () => {
     running.child.stdin.write('first\n');
     await running.waitFor(/line: first/);
     server.disconnect();
-    expect(await running.result).toMatchObject({ exitCode: 1, stderr: `error: The link to ${server.address} was cut.\n` });
+    expect(await running.result).toMatchObject({
+      exitCode: 1,
+      stderr: `error: The link to ${server.address} was cut.\n`,
+    });
   });
 
   test('passes a negative number on, and writes no trace after a refusal', async () => {
@@ -96,13 +107,24 @@ describe('tickwork console', () => {
     const event = '{"tw":"event","id":1,"name":"a","at_us":5,"late_us":0,"run_us":1,"missed":0,"failed":false}\r\n';
     const repl = new FakeRepl((line) => (line === 'trace dump' ? event + OK : OK));
     const file = join(tempFolder(), 'trace.html');
-    const { stderr } = await runCli(['console', '--port', (await repl.serve()).address, '--trace', file, '--for', '1ms']);
+    const { stderr } = await runCli([
+      'console',
+      '--port',
+      (await repl.serve()).address,
+      '--trace',
+      file,
+      '--for',
+      '1ms',
+    ]);
     expect(stderr).toContain(`Wrote 1 expiry to ${file}`);
     expect(repl.commands).toEqual(['trace on', 'trace off', 'trace dump']);
   });
 
   test.each([
-    [['--timeout', '5'], 'needs a unit'], [['--timeout', '0s'], 'from 1ms to 24d'], [['--baud', '9k6'], 'whole number'], [['--for', '1s'], 'needs --trace'],
+    [['--timeout', '5'], 'needs a unit'],
+    [['--timeout', '0s'], 'from 1ms to 24d'],
+    [['--baud', '9k6'], 'whole number'],
+    [['--for', '1s'], 'needs --trace'],
   ])('refuses %j before it connects', async (args, cause) => {
     const repl = new FakeRepl(echo);
     const { exitCode, stderr } = await runCli(['console', '--port', (await repl.serve()).address, ...args]);

@@ -49,8 +49,11 @@ export class FakeRepl {
 
   private enter(line: string): void {
     const [, literal = ''] = /tw\("([^"]*)"\)/.exec(line) ?? [];
-    const command = literal.replace(/\\x(..)/g, (_, hex: string) => String.fromCharCode(parseInt(hex, 16))).replace('--json ', '');
-    if (command.startsWith('sync')) return this.send(`${this.leftOver}{"tw":"error","message":"\\"${command}\\" is no command"}\r\n>`);
+    const command = literal
+      .replace(/\\x(..)/g, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)))
+      .replace('--json ', '');
+    if (command.startsWith('sync'))
+      return this.send(`${this.leftOver}{"tw":"error","message":"\\"${command}\\" is no command"}\r\n>`);
     this.commands.push(command);
     this.send(this.respond(command));
   }

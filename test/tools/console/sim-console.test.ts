@@ -14,13 +14,17 @@ describe('sim --console', () => {
     const script = 'advance 2s\nstop tické\nADVANCE 1 h\nstart tické 100ms 5Hz --json\nadvance 300ms\nstats\n';
     const { stdout, exitCode } = await simulate(TICKER, ['--console'], script);
     expect(stdout.split('\n')).toEqual([
-      'tick 1000', 'tick 2000', 'uptime: 2s',
+      'tick 1000',
+      'tick 2000',
+      'uptime: 2s',
       'ID  NAME   API     STATE    LEFT  PERIOD',
       '1   tické  native  stopped  -     1s',
       'uptime: 1h2s',
       '{"tw":"timer","id":1,"name":"tické","api":"native","state":"running","left_us":100000,"period_us":200000}',
       '{"tw":"ok"}',
-      'tick 3602100', 'tick 3602300', 'uptime: 1h2.3s',
+      'tick 3602100',
+      'tick 3602300',
+      'uptime: 1h2.3s',
       'ID  NAME   EXPIRIES  MISSED  ERRORS  LATE_MEAN  LATE_WORST  RUN_MEAN  RUN_WORST',
       '-   tické  4         0       0       0us        0us         0us       0us',
       '',
@@ -29,7 +33,11 @@ describe('sim --console', () => {
   });
 
   test('begins after --for, and a refused line gives exit code 1', async () => {
-    const { stdout, stderr, exitCode } = await simulate(`${TICKER}startConsole();`, ['--console', '--for', '1s'], 'advance 5\nadvance\nuptime\nhelp');
+    const { stdout, stderr, exitCode } = await simulate(
+      `${TICKER}startConsole();`,
+      ['--console', '--for', '1s'],
+      'advance 5\nadvance\nuptime\nhelp',
+    );
     expect(stdout).toMatch(/^tick 1000\nuptime: 1s\n[^]*\nadvance DURATION +let/);
     expect(stderr).toMatch(/error: "5" needs a unit[^]*error: usage: advance DURATION/);
     expect(exitCode).toBe(1);
@@ -55,8 +63,11 @@ describe('startConsole', () => {
     expect(stderr).toMatch(/Serial1: tw> stop 1\n[^]*stopped/);
   });
 
-  test.each([['Serial1', 'invalid options'], ['"Serial1"', 'invalid options'], ['{ port: "Serial1" }', 'invalid port: "Serial1"']])(
-    'refuses %s',
-    async (argument, cause) => expect((await simulate(`startConsole(${argument});`, [])).stderr).toContain(cause),
+  test.each([
+    ['Serial1', 'invalid options'],
+    ['"Serial1"', 'invalid options'],
+    ['{ port: "Serial1" }', 'invalid port: "Serial1"'],
+  ])('refuses %s', async (argument, cause) =>
+    expect((await simulate(`startConsole(${argument});`, [])).stderr).toContain(cause),
   );
 });

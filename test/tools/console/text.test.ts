@@ -19,7 +19,10 @@ function timer(id: number, name: string | null): TimerRow {
 
 describe('names', () => {
   test('any name, as a table shows it, is harmless text that reaches the board as that name', () => {
-    const character = fc.oneof(fc.constantFrom(...'"\\ #-1a\x1b\n\x7f\x9b\u00a0\u202e\u2028'), fc.string({ unit: 'binary', minLength: 1, maxLength: 1 }));
+    const character = fc.oneof(
+      fc.constantFrom(...'"\\ #-1a\x1b\n\x7f\x9b\u00a0\u202e\u2028'),
+      fc.string({ unit: 'binary', minLength: 1, maxLength: 1 }),
+    );
     fc.assert(
       fc.property(fc.string({ unit: character, minLength: 1 }), (name) => {
         expect(showName(name)).not.toMatch(/[\p{Cc}\p{Cf}\u2028\u2029]/u);
@@ -56,18 +59,38 @@ describe('tables', () => {
   });
 
   test('are cut to the screen', () => {
-    expect(fitScreen(['温度温度温度温度温度', 'b', 'c', 'd'], 18, 3)).toEqual(['温度温度温度温度', 'b', '2 more; q quits']);
+    expect(fitScreen(['温度温度温度温度温度', 'b', 'c', 'd'], 18, 3)).toEqual([
+      '温度温度温度温度',
+      'b',
+      '2 more; q quits',
+    ]);
   });
 
   test('top puts the greediest first, and has rows that no running timer has', () => {
     const stats = (id: number | null, name: string | null, expiries: number, run: number): StatsRow => ({
-      tw: 'stats', id, name, expiries, missed: 1, errors: 2, late_mean_us: 5, late_worst_us: 7000, run_mean_us: run, run_worst_us: 2 * run,
+      tw: 'stats',
+      id,
+      name,
+      expiries,
+      missed: 1,
+      errors: 2,
+      late_mean_us: 5,
+      late_worst_us: 7000,
+      run_mean_us: run,
+      run_worst_us: 2 * run,
     });
     const sample = (uptime: number, rows: StatsRow[]): Sample => ({
-      uptime, stats: rows, timers: [timer(1, 'idle'), timer(2, null), timer(3, 'hog')], source: { tw: 'source', source: 'pin', health: 'ok', trim_ppm: -2 },
+      uptime,
+      stats: rows,
+      timers: [timer(1, 'idle'), timer(2, null), timer(3, 'hog')],
+      source: { tw: 'source', source: 'pin', health: 'ok', trim_ppm: -2 },
     });
     const earlier = sample(8e6, [stats(2, null, 80, 1000), stats(null, 'hog', 500, 30_000)]);
-    const later = sample(10e6, [stats(2, null, 100, 1000), stats(null, 'hog', 20, 30_000), stats(null, 'chain', 4, 50_000)]);
+    const later = sample(10e6, [
+      stats(2, null, 100, 1000),
+      stats(null, 'hog', 20, 30_000),
+      stats(null, 'chain', 4, 50_000),
+    ]);
     expect(formatTop(later, earlier)).toEqual([
       'up 10s, 3 timers, source pin (ok), trim -2 ppm',
       '',
@@ -81,8 +104,16 @@ describe('tables', () => {
 });
 
 describe('completion', () => {
-  const help = ['list', 'stats [NAME/reset]', 'start NAME DELAY [PERIOD]', 'trace on/off/dump'].map((usage) => ({ tw: 'help', usage }));
-  const shell: Shell = { run: async (line) => [...(line === 'help' ? help : [timer(1, 'redraw'), timer(2, 'two words'), timer(3, null)]), OK] };
+  const help = ['list', 'stats [NAME/reset]', 'start NAME DELAY [PERIOD]', 'trace on/off/dump'].map((usage) => ({
+    tw: 'help',
+    usage,
+  }));
+  const shell: Shell = {
+    run: async (line) => [
+      ...(line === 'help' ? help : [timer(1, 'redraw'), timer(2, 'two words'), timer(3, null)]),
+      OK,
+    ],
+  };
 
   test.each([
     [' st', ['stats ', 'start '], 'st'],

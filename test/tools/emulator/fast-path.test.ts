@@ -29,7 +29,14 @@ function createMcu(): RP2040 {
 /** A mix of awkward numbers and of addresses, so that loads and stores mostly land in memory. */
 function registerValue(word: () => number): number {
   const offset = (word() % 512) & (word() % 4 ? ~3 : ~0);
-  const choices = [word(), EDGE_VALUES[word() % EDGE_VALUES.length], RAM + offset, RAM + offset, FLASH + offset, offset];
+  const choices = [
+    word(),
+    EDGE_VALUES[word() % EDGE_VALUES.length],
+    RAM + offset,
+    RAM + offset,
+    FLASH + offset,
+    offset,
+  ];
   return choices[word() % choices.length];
 }
 

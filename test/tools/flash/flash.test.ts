@@ -22,13 +22,18 @@ interface Bench {
   send(options?: Partial<FlashOptions>): Promise<FlashResult>;
 }
 
-async function setUp(context: TestContext, options: MockBoardOptions = {}, patience: Patience = DEFAULT_PATIENCE): Promise<Bench> {
+async function setUp(
+  context: TestContext,
+  options: MockBoardOptions = {},
+  patience: Patience = DEFAULT_PATIENCE,
+): Promise<Bench> {
   const mock = new MockBoard({ files: { '.bootcde': OLD }, ...options });
   const server = await serveConsole(mock);
   const repl = new Repl(await openLink(server.address), patience);
   context.onTestFinished(() => repl.link.close().then(() => server.close()));
   const backupsFolder = join(tempFolder(), 'backups');
-  const send: Bench['send'] = (overrides) => flash(repl, { code: NEW, board: findBoard('pico'), backupsFolder, ...overrides });
+  const send: Bench['send'] = (overrides) =>
+    flash(repl, { code: NEW, board: findBoard('pico'), backupsFolder, ...overrides });
   return { mock, server, repl, backupsFolder, send };
 }
 
@@ -62,7 +67,8 @@ describe('an upload', () => {
 
   test('carries any text unchanged, and fetches no module for it', async (context) => {
     const { mock, send, backupsFolder } = await setUp(context, { files: {} });
-    const code = 'var text = "\\x03 \\"}) reset();"; function f() { "compiled"; return require("NotBuiltIn") + /[(]/; }';
+    const code =
+      'var text = "\\x03 \\"}) reset();"; function f() { "compiled"; return require("NotBuiltIn") + /[(]/; }';
     await send({ code });
     expect(mock.files.get('.bootcde')?.startsWith(code)).toBe(true);
     expect(existsSync(backupsFolder)).toBe(false);
@@ -102,7 +108,12 @@ describe('an upload', () => {
 
 describe('a refusal changes nothing', () => {
   const refusals: [string, MockBoardOptions, Partial<FlashOptions>, RegExp][] = [
-    ['the other Pico', { firmwareId: 'ESPR_RP2040_PICO' }, {}, /means Espruino Pico.*is Raspberry Pi Pico.*--board rp2040/],
+    [
+      'the other Pico',
+      { firmwareId: 'ESPR_RP2040_PICO' },
+      {},
+      /means Espruino Pico.*is Raspberry Pi Pico.*--board rp2040/,
+    ],
     ['an unknown board', { firmwareId: 'MICROBIT1' }, {}, /"MICROBIT1", which has no profile/],
     ['old firmware', { version: '2v24.301' }, {}, /firmware 2v24.301. Update it to 2v25/],
     ['firmware that is old only as a number', { version: '2v9' }, {}, /firmware 2v9. Update it/],
@@ -160,7 +171,9 @@ describe('a failure', () => {
 
   test('of the program as it starts is reported with the backup', async (context) => {
     const { send } = await setUp(context);
-    await expect(send({ code: 'throw new Error("no sensor")' })).rejects.toThrow(/Uncaught Error: no sensor\. The old program is in/);
+    await expect(send({ code: 'throw new Error("no sensor")' })).rejects.toThrow(
+      /Uncaught Error: no sensor\. The old program is in/,
+    );
   });
 
   test('of the board to run the program is not taken for success', async (context) => {

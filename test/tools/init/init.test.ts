@@ -23,11 +23,17 @@ describe('init', () => {
   });
 
   test("keeps the user's files byte for byte, and says what their package.json lacks", async () => {
-    const own = { 'package.json': '\uFEFF{ "scripts": { "test": "mine" }, "dependencies": { "vitest": "4" } }', 'tsconfig.json': '', '.gitignore': 'x' };
+    const own = {
+      'package.json': '\uFEFF{ "scripts": { "test": "mine" }, "dependencies": { "vitest": "4" } }',
+      'tsconfig.json': '',
+      '.gitignore': 'x',
+    };
     const cwd = tempFolder(own);
     const { exitCode, stdout } = await runCli(['init'], { cwd });
     for (const [name, text] of Object.entries(own)) expect(readFileSync(join(cwd, name), 'utf8')).toBe(text);
-    expect(stdout).toMatch(/created +src\/app\.ts[^]*kept +package\.json[^]*npm pkg set "scripts\.sim=[^]*--save-dev "tickwork@file:.*" "typescript@/);
+    expect(stdout).toMatch(
+      /created +src\/app\.ts[^]*kept +package\.json[^]*npm pkg set "scripts\.sim=[^]*--save-dev "tickwork@file:.*" "typescript@/,
+    );
     expect(stdout).not.toMatch(/scripts\.test|"vitest@/);
     expect(exitCode).toBe(0);
   });
@@ -36,15 +42,23 @@ describe('init', () => {
     const folder = tempFolder();
     initProject(folder, board);
     const { files, missing } = initProject(folder, findBoard('pico'));
-    expect([new Set(files.map(({ outcome }) => outcome)), missing]).toEqual([new Set(['kept']), { scripts: {}, packages: {} }]);
+    expect([new Set(files.map(({ outcome }) => outcome)), missing]).toEqual([
+      new Set(['kept']),
+      { scripts: {}, packages: {} },
+    ]);
     expect(readFileSync(join(folder, 'package.json'), 'utf8')).toContain('--board rp2040');
   });
 
   test('adds to the bare package.json that npm install leaves, and keeps what it lists', () => {
-    const folder = tempFolder({ 'package.json': '{"dependencies":{"tickwork":"file:../t.tgz"},"devDependencies":{"vitest":"4.0.0"}}' });
+    const folder = tempFolder({
+      'package.json': '{"dependencies":{"tickwork":"file:../t.tgz"},"devDependencies":{"vitest":"4.0.0"}}',
+    });
     initProject(folder, board);
     const { dependencies, devDependencies, scripts } = readManifest(join(folder, 'package.json'));
-    expect([dependencies, devDependencies]).toEqual([{ tickwork: 'file:../t.tgz' }, { vitest: '4.0.0', typescript: expect.any(String) }]);
+    expect([dependencies, devDependencies]).toEqual([
+      { tickwork: 'file:../t.tgz' },
+      { vitest: '4.0.0', typescript: expect.any(String) },
+    ]);
     expect(scripts?.test).toBe('vitest run');
   });
 
@@ -65,7 +79,10 @@ describe('init', () => {
 
 describe('the origin of an installed copy', () => {
   function installedAs(specifier: string | undefined): { project: string; root: string } {
-    const project = tempFolder({ 'package.json': JSON.stringify({ dependencies: { tickwork: specifier } }), 't.tgz': '' });
+    const project = tempFolder({
+      'package.json': JSON.stringify({ dependencies: { tickwork: specifier } }),
+      't.tgz': '',
+    });
     const root = join(project, 'node_modules', 'tickwork');
     mkdirSync(root, { recursive: true });
     return { project, root };

@@ -36,7 +36,9 @@ describe('finding the port', () => {
 
   test('does not guess', async () => {
     await expect(findPort(async () => [builtIn])).rejects.toThrow(/No USB serial port/);
-    await expect(findPort(async () => [board, { path: 'COM4', vendorId: '2e8a' }])).rejects.toThrow('/dev/ttyACM0 (ST), COM4');
+    await expect(findPort(async () => [board, { path: 'COM4', vendorId: '2e8a' }])).rejects.toThrow(
+      '/dev/ttyACM0 (ST), COM4',
+    );
     await expect(findPort(() => Promise.reject(new Error('no udevadm')))).rejects.toThrow(/no udevadm.*--port/);
   });
 });

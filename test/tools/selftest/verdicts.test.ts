@@ -4,8 +4,18 @@ import { judgeClockRate } from '../../../tools/selftest/clock-rate.ts';
 import type { CheckName, Measurements } from '../../../tools/selftest/measurements.ts';
 import { JUDGES, type Verdict } from '../../../tools/selftest/verdicts.ts';
 
-const timers = [30, 10, 20, 10.5].map((earliest, index) => ({ earliest, latest: earliest + 1, cancelled: index === 2 }));
-const stepped = { asked: 3.6e9, stepped: 3.6e9 - 500, events: ['forward', 'date', 'back'], lateness: 900, clockError: -700 };
+const timers = [30, 10, 20, 10.5].map((earliest, index) => ({
+  earliest,
+  latest: earliest + 1,
+  cancelled: index === 2,
+}));
+const stepped = {
+  asked: 3.6e9,
+  stepped: 3.6e9 - 500,
+  events: ['forward', 'date', 'back'],
+  lateness: 900,
+  clockError: -700,
+};
 
 function judge<Name extends CheckName>(name: Name, measurement: Measurements[Name], board = 'pico'): string {
   const { status, detail }: Verdict = JUDGES[name](measurement, findBoard(board));
@@ -13,10 +23,18 @@ function judge<Name extends CheckName>(name: Name, measurement: Measurements[Nam
 }
 
 test('order allows either of two close deadlines first, and nothing else', () => {
-  for (const fired of [[1, 3, 0], [3, 1, 0]]) expect(judge('order', { timers, fired })).toMatch(/^ok: 3 timers/);
+  for (const fired of [
+    [1, 3, 0],
+    [3, 1, 0],
+  ])
+    expect(judge('order', { timers, fired })).toMatch(/^ok: 3 timers/);
   expect(judge('order', { timers, fired: [1, 0, 3] })).toBe('FAIL: timer 0 ran before timer 3, which was due first');
   expect(judge('order', { timers, fired: [1, 3, 2, 0] })).toBe('FAIL: timer 2 ran after it was cancelled');
-  for (const fired of [[1, 3], [1, 3, 0, 0]]) expect(judge('order', { timers, fired })).toBe('FAIL: timer 0 did not run exactly once');
+  for (const fired of [
+    [1, 3],
+    [1, 3, 0, 0],
+  ])
+    expect(judge('order', { timers, fired })).toBe('FAIL: timer 0 did not run exactly once');
 });
 
 test('a delay may be late, but not early', () => {
@@ -36,7 +54,9 @@ test('tasks out of turn fail', () => {
 
 test('setTime must move dates alone and be undone, and only Linux may ignore it', () => {
   expect(judge('setTime', stepped)).toMatch(/^ok/);
-  expect(judge('setTime', { ...stepped, events: ['forward', 'delay', 'date', 'back'] })).toMatch(/^FAIL: .*cut a delay short/);
+  expect(judge('setTime', { ...stepped, events: ['forward', 'delay', 'date', 'back'] })).toMatch(
+    /^FAIL: .*cut a delay short/,
+  );
   expect(judge('setTime', { ...stepped, lateness: -5000 })).toMatch(/^FAIL: .*cut a delay short/);
   expect(judge('setTime', { ...stepped, events: ['forward', 'back'] })).toMatch(/^FAIL: .*did not follow/);
   expect(judge('setTime', { ...stepped, clockError: -900_000 })).toBe('FAIL: the clock was left -900.0 ms off');
@@ -45,7 +65,9 @@ test('setTime must move dates alone and be undone, and only Linux may ignore it'
 });
 
 test('the native timer is skipped only where the firmware has none', () => {
-  expect(judge('nativeTimer', { refusal: 'Error: tickwork: nativeTimerSource needs the hardware timer of a board' })).toMatch(/^skip/);
+  expect(
+    judge('nativeTimer', { refusal: 'Error: tickwork: nativeTimerSource needs the hardware timer of a board' }),
+  ).toMatch(/^skip/);
   expect(judge('nativeTimer', { refusal: 'Error: out of RAM' })).toBe('FAIL: Error: out of RAM');
   expect(judge('nativeTimer', { lateness: null })).toMatch(/^FAIL: it did not interrupt/);
   expect(judge('nativeTimer', { lateness: -40 })).toMatch(/^FAIL: it came 40 us early/);
@@ -54,6 +76,12 @@ test('the native timer is skipped only where the firmware has none', () => {
 test("the clock's rate gets a warning only when its error is more than the link's delay explains", () => {
   const rate = (board: number, roundTrip: number): Verdict =>
     judgeClockRate({ board: 0, asked: 0, answered: roundTrip }, { board, asked: 5e6, answered: 5e6 + roundTrip });
-  expect(rate(4.9e6, 2000)).toEqual({ status: 'warn', detail: expect.stringMatching(/^2.00 % slower .* give or take 0.04 %/) });
-  expect(rate(5.1e6, 200_000)).toEqual({ status: 'ok', detail: expect.stringMatching(/^2.00 % faster .* give or take 4.00 %/) });
+  expect(rate(4.9e6, 2000)).toEqual({
+    status: 'warn',
+    detail: expect.stringMatching(/^2.00 % slower .* give or take 0.04 %/),
+  });
+  expect(rate(5.1e6, 200_000)).toEqual({
+    status: 'ok',
+    detail: expect.stringMatching(/^2.00 % faster .* give or take 4.00 %/),
+  });
 });

@@ -6,12 +6,14 @@ import { tempFolder } from '../../support/temp-folder.ts';
 const example = (name) => fileURLToPath(new URL(`../../../examples/${name}.ts`, import.meta.url));
 
 function simulate(source, ...flags) {
-  const imports = "import { after, every, hours, hz, ms, seconds, sleep, spawn, startWatchdog, uptime } from 'tickwork';\n";
+  const imports =
+    "import { after, every, hours, hz, ms, seconds, sleep, spawn, startWatchdog, uptime } from 'tickwork';\n";
   return runCli(['sim', 'app.ts', ...flags], { cwd: tempFolder({ 'app.ts': imports + source }) });
 }
 
 test('60 Hz for 24 h is 5,184,000 calls, and the summary stays off standard output', async () => {
-  const source = 'let calls = 0; every(hz(60), () => void calls++); after(hours(24), () => after(ms(0), () => console.log(calls)));';
+  const source =
+    'let calls = 0; every(hz(60), () => void calls++); after(hours(24), () => after(ms(0), () => console.log(calls)));';
   const { stdout, stderr, exitCode } = await simulate(source, '--for', '24h');
   expect([stdout, exitCode]).toEqual(['5184000\n', 0]);
   expect(stderr).toMatch(/Simulated 1d in .*: 5,184,002 expiries/);
@@ -24,7 +26,9 @@ test.for([
   ['a built-in timer', 'setTimeout(fail, 5);'],
   ['the main program', 'fail();'],
 ])('an error in %s fails the run, with a stack that points into the source', async ([, statement]) => {
-  const { stderr, exitCode } = await simulate(`function fail(): never {\n  throw new Error('broken');\n}\n${statement}`);
+  const { stderr, exitCode } = await simulate(
+    `function fail(): never {\n  throw new Error('broken');\n}\n${statement}`,
+  );
   expect(stderr).toMatch(/Error: broken\n.*app\.ts:3:9/);
   expect(exitCode).toBe(1);
 });
@@ -35,7 +39,14 @@ test("the board's own timers, clock and watches are simulated", async () => {
     setTimeout(() => { clearInterval(interval); setTime(100); }, 1000);
     setWatch(show('button'), BTN1, { edge: 'rising', debounce: 0 });
     after(seconds(3), () => LED1.set());`;
-  const { stdout, stderr } = await simulate(source, '--date', '1970-01-01T00:00:10Z', '--at', '2s press BTN1', '--pins');
+  const { stdout, stderr } = await simulate(
+    source,
+    '--date',
+    '1970-01-01T00:00:10Z',
+    '--at',
+    '2s press BTN1',
+    '--pins',
+  );
   expect(stdout).toBe('interval 400 10.4\ninterval 800 10.8\nbutton 2000 101\n');
   expect(stderr).toContain('[3.000000s] LED1 = 1');
 });
@@ -82,7 +93,18 @@ describe('the example', () => {
   });
 
   test('rtc-clock keeps the time of its wave, on a board that is 1 % fast', async () => {
-    const { stdout } = await runCli(['sim', example('rtc-clock'), '--wave', 'D2=32768Hz', '--clock-error', '10000', '--for', '121s']);
-    expect(stdout).toBe("00:01  the board's own clock has gained 0.60 s\n00:02  the board's own clock has gained 1.20 s\n");
+    const { stdout } = await runCli([
+      'sim',
+      example('rtc-clock'),
+      '--wave',
+      'D2=32768Hz',
+      '--clock-error',
+      '10000',
+      '--for',
+      '121s',
+    ]);
+    expect(stdout).toBe(
+      "00:01  the board's own clock has gained 0.60 s\n00:02  the board's own clock has gained 1.20 s\n",
+    );
   });
 });

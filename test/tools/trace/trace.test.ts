@@ -28,14 +28,27 @@ function recordsOf(json: string): TraceRecord[] {
 }
 
 test('a lane is a name, a nameless periodic timer, or all the nameless one-shots', () => {
-  const events = [event(3, 'a', 1), event(2, null, 2), event(4, null, 3), event(5, 'a', 4), event(2, null, 5), event(6, null, 6), event(1, '2', 7)];
+  const events = [
+    event(3, 'a', 1),
+    event(2, null, 2),
+    event(4, null, 3),
+    event(5, 'a', 4),
+    event(2, null, 5),
+    event(6, null, 6),
+    event(1, '2', 7),
+  ];
   expect(toLanes(events).map((lane) => [lane.label, lane.events.map(({ at_us }) => at_us)])).toEqual([
-    ['2', [7]], ['#2', [2, 5]], ['a', [1, 4]], ['(unnamed)', [3, 6]],
+    ['2', [7]],
+    ['#2', [2, 5]],
+    ['a', [1, 4]],
+    ['(unnamed)', [3, 6]],
   ]);
 });
 
 test('a Chrome trace has a thread for each lane, a slice for each run and a pair for each wait', () => {
-  const records = recordsOf(toChromeTrace([event(1, 'a "b"', 500, { late_us: 200, run_us: 30, missed: 1 }), event(2, 'c', 600)], 'app'));
+  const records = recordsOf(
+    toChromeTrace([event(1, 'a "b"', 500, { late_us: 200, run_us: 30, missed: 1 }), event(2, 'c', 600)], 'app'),
+  );
   expect(records).toMatchObject([
     { ph: 'M', name: 'process_name', args: { name: 'app' } },
     { ph: 'M', name: 'thread_name', tid: 1, args: { name: 'a "b"' } },
@@ -49,10 +62,16 @@ test('a Chrome trace has a thread for each lane, a slice for each run and a pair
 
 describe('the timeline', () => {
   test('draws waits and runs to scale, and marks what went wrong', () => {
-    const page = toTimeline([event(1, 'a', 1e6), event(1, 'a', 1.75e6, { late_us: 25e4, run_us: 25e4, missed: 2, failed: true })], 'app');
+    const page = toTimeline(
+      [event(1, 'a', 1e6), event(1, 'a', 1.75e6, { late_us: 25e4, run_us: 25e4, missed: 2, failed: true })],
+      'app',
+    );
     const [, marks] = /<title>at 1.75s, 250ms late, ran 250ms, missed 2 periods, threw<\/title>(.*?)<\/g>/.exec(page)!;
     const boxes = [...marks.matchAll(/<rect class="(\w+)" x="([\d.]+)%" y="\d+" width="([\d.]+)%"/g)];
-    expect(boxes.map(([, kind, x, width]) => [kind, Math.round(Number(x)), Math.round(Number(width))])).toEqual([['late', 50, 25], ['failed', 75, 25]]);
+    expect(boxes.map(([, kind, x, width]) => [kind, Math.round(Number(x)), Math.round(Number(width))])).toEqual([
+      ['late', 50, 25],
+      ['failed', 75, 25],
+    ]);
     expect(marks).toContain('<circle class="missed"');
     expect(page).toContain('2 runs, up to 250ms late');
   });
@@ -62,7 +81,9 @@ describe('the timeline', () => {
     const page = toTimeline([event(1, name, 0)], name);
     const tags = (html: string): string[] => html.match(/<\/?\w+|\s[\w-]+="/g)!;
     expect(tags(page)).toEqual(tags(toTimeline([event(1, 'plain', 0)], 'plain')));
-    expect(page).toContain('<b>&#60;/title&#62;&#60;/svg&#62;&#60;script&#62;alert(1)&#60;/script&#62;&#34;&#39;&#38;\\u001b</b>');
+    expect(page).toContain(
+      '<b>&#60;/title&#62;&#60;/svg&#62;&#60;script&#62;alert(1)&#60;/script&#62;&#34;&#39;&#38;\\u001b</b>',
+    );
     expect(page).not.toMatch(/<script|src=|href=|url\(|NaN|Infinity/);
   });
 
@@ -74,9 +95,17 @@ describe('--trace', () => {
 
   test('saves what a simulation did', async () => {
     const cwd = tempFolder({ 'app.ts': app });
-    const { exitCode } = await runCli(['sim', 'app.ts', '--for', '50ms', '--at', '15ms stall 20ms', '--trace', 'my trace.json'], { cwd });
+    const { exitCode } = await runCli(
+      ['sim', 'app.ts', '--for', '50ms', '--at', '15ms stall 20ms', '--trace', 'my trace.json'],
+      { cwd },
+    );
     const runs = recordsOf(readFileSync(join(cwd, 'my trace.json'), 'utf8')).filter(({ ph }) => ph === 'X');
-    expect(runs.map(({ ts, args }) => [ts, args.late_us, args.missed])).toEqual([[10_000, 0, 0], [35_000, 15_000, 1], [40_000, 0, 0], [50_000, 0, 0]]);
+    expect(runs.map(({ ts, args }) => [ts, args.late_us, args.missed])).toEqual([
+      [10_000, 0, 0],
+      [35_000, 15_000, 1],
+      [40_000, 0, 0],
+      [50_000, 0, 0],
+    ]);
     expect(exitCode).toBe(0);
   });
 
@@ -96,12 +125,14 @@ describe('--trace', () => {
     expect(readFileSync(join(cwd, 'out.json'), 'utf8')).toBe('earlier');
   });
 
-  test.each([['app.ts', 'name of a program'], ['missing/out.json', 'there is no folder'], ['app.ts/out.json', 'there is no folder'], ['.', 'it is a folder']])(
-    'refuses %s before the run',
-    (name, cause) => {
-      const folder = tempFolder({ 'app.ts': app });
-      expect(() => checkTraceFile(join(folder, name))).toThrow(cause);
-      expect(readdirSync(folder)).toEqual(['app.ts']);
-    },
-  );
+  test.each([
+    ['app.ts', 'name of a program'],
+    ['missing/out.json', 'there is no folder'],
+    ['app.ts/out.json', 'there is no folder'],
+    ['.', 'it is a folder'],
+  ])('refuses %s before the run', (name, cause) => {
+    const folder = tempFolder({ 'app.ts': app });
+    expect(() => checkTraceFile(join(folder, name))).toThrow(cause);
+    expect(readdirSync(folder)).toEqual(['app.ts']);
+  });
 });

@@ -85,9 +85,7 @@ export function newPromise(executor: (resolve: Settle, reject: Settle) => unknow
 }
 
 export function race(promises: unknown[]): Promise<unknown> {
-  return newPromise((resolve, reject) =>
-    promises.forEach((promise) => Promise.resolve(promise).then(resolve, reject)),
-  );
+  return newPromise((resolve, reject) => promises.forEach((promise) => Promise.resolve(promise).then(resolve, reject)));
 }
 
 export function allSettled(promises: unknown[]): Promise<unknown[]> {

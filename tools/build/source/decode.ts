@@ -14,10 +14,19 @@ export function decodeSource(bytes: Buffer, file: string): string {
     const lines = bytes.toString('latin1').split('\n');
     const index = lines.findIndex((line) => !isUtf8(Buffer.from(line, 'latin1')));
     const column = Buffer.from(lines[index], 'latin1').toString().indexOf('\uFFFD') + 1;
-    throw new BuildError(`This character is in some other encoding than UTF-8. ${ADVICE}`, { file, line: index + 1, column });
+    throw new BuildError(`This character is in some other encoding than UTF-8. ${ADVICE}`, {
+      file,
+      line: index + 1,
+      column,
+    });
   }
   const text = new TextDecoder(encoding).decode(bytes);
   // Where ASCII is written in wider units, one of the first two is zero.
-  if (text.slice(0, 2).includes('\0')) throw new BuildError(`The file seems to be UTF-32, or UTF-16 with no byte-order mark. ${ADVICE}`, { file, line: 1, column: 1 });
+  if (text.slice(0, 2).includes('\0'))
+    throw new BuildError(`The file seems to be UTF-32, or UTF-16 with no byte-order mark. ${ADVICE}`, {
+      file,
+      line: 1,
+      column: 1,
+    });
   return text;
 }

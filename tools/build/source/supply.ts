@@ -80,7 +80,8 @@ function supplyMember(node: MemberExpression, context: Context): void {
 /** The kernel's executors all keep their arguments, so it is spared the helper. */
 function supplyPromise(node: NewExpression, context: Context): void {
   const { source } = context;
-  if (node.arguments.length === 0 || globalName(node.callee, source) !== 'Promise' || isLibraryFile(source.file)) return;
+  if (node.arguments.length === 0 || globalName(node.callee, source) !== 'Promise' || isLibraryFile(source.file))
+    return;
   const opening = source.code.indexOf('(', endOf(node.callee));
   replace(startOf(node), opening, need('newPromise', context), context);
 }
