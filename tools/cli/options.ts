@@ -17,6 +17,11 @@ export function portableOption(): Option {
   return new Option('--portable', 'use the TypeScript timer queue in place of the native one');
 }
 
+/** Gives the command `minify`, which is true unless the flag is there. */
+export function minifyOption(): Option {
+  return new Option('--no-minify', 'keep names and line breaks in the built script, which makes it larger');
+}
+
 /** Lets commander name the option whose value a parser refuses. */
 export function asArgumentParser<Value, Rest extends unknown[]>(
   parse: (text: string, ...rest: Rest) => Value,

@@ -1,8 +1,14 @@
 import { UserError } from '../errors.ts';
-import type { Emulator } from './emulator.ts';
 
 /** Above this the chip would have fewer than 63 cycles for an edge. */
 const HIGHEST_HZ = 1_000_000;
+
+/** What a wave needs of an emulator. Times are microseconds. */
+interface PinDriver {
+  readonly now: number;
+  at(time: number, action: () => void): void;
+  setPin(pin: number, isHigh: boolean): void;
+}
 
 export interface SquareWaveOptions {
   /** The GPIO number: 2 for `D2`. */
@@ -21,7 +27,7 @@ export interface SquareWave {
   stop(at?: number): void;
 }
 
-export function startSquareWave(emulator: Emulator, options: SquareWaveOptions): SquareWave {
+export function startSquareWave(emulator: PinDriver, options: SquareWaveOptions): SquareWave {
   const { pin, hz, startAt = emulator.now, cycles = Infinity } = options;
   if (!(hz > 0 && hz <= HIGHEST_HZ))
     throw new UserError(`A square wave needs a rate above 0 and up to 1 MHz, not ${hz} Hz.`);
