@@ -8,6 +8,8 @@ export interface Target {
   board: BoardProfile;
   /** Uses the TypeScript queue and edge counter on an ARM board too. */
   portable?: boolean;
+  /** With false, names are kept as they are written. */
+  minify?: boolean;
 }
 
 export function usesNativeCore({ board, portable }: Target): boolean {

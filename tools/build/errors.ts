@@ -20,7 +20,11 @@ export class BuildError extends UserError {
 }
 
 /** A message in the form that editors and terminals turn into a link. */
-export function describe(reason: string, { file, line, column }: Place): string {
+export function describe(reason: string, place: Place): string {
+  return `${describePlace(place)}: ${reason}`;
+}
+
+export function describePlace({ file, line, column }: Place): string {
   const near = relative(process.cwd(), file);
-  return `${near.startsWith('..') || isAbsolute(near) ? file : near}:${line}:${column}: ${reason}`;
+  return `${near.startsWith('..') || isAbsolute(near) ? file : near}:${line}:${column}`;
 }

@@ -1,12 +1,19 @@
 import type { BoardProfile } from '../../boards/index.ts';
 import { describeBoard } from '../boards.ts';
+import type { Target } from '../build/board-plugin.ts';
 import type { BuildResult } from '../build/build.ts';
 
 /** Builds an application, and tells the user of its warnings and its size on standard error. */
-export async function buildForBoard(app: string, board: BoardProfile, portable?: boolean): Promise<string> {
+export async function buildAndAnnounce(options: Target & { app: string }): Promise<BuildResult> {
   // Loaded late, because the compilers take longer to load than most other commands take to run.
   const { buildApp } = await import('../build/build.ts');
-  return announce(await buildApp({ app, board, portable }), board);
+  const result = await buildApp(options);
+  announce(result, options.board);
+  return result;
+}
+
+export async function buildForBoard(app: string, board: BoardProfile, portable?: boolean): Promise<string> {
+  return (await buildAndAnnounce({ app, board, portable })).code;
 }
 
 /** Likewise for the module that `require("tickwork")` loads. */

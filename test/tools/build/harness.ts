@@ -8,7 +8,9 @@ import { missingGlobals, missingMethods, staticMembers } from '../../../tools/bu
 import { tempFolder } from '../../support/temp-folder.ts';
 
 /** Builds app.ts, or app.js, from the given files, without the kernel. */
-export async function buildAlone(files: string | Record<string, string | Uint8Array>): Promise<BuildResult> {
+export async function buildAlone(
+  files: string | Record<string, string | Uint8Array>,
+): Promise<Pick<BuildResult, 'code' | 'warnings'>> {
   const folder = tempFolder(typeof files === 'string' ? { 'app.ts': files } : files);
   const { chunk, warnings } = await bundle(
     join(folder, 'app'),
