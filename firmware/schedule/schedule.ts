@@ -1,0 +1,93 @@
+/** The public call: it checks its arguments, and tells every job when the clock or the zone changes. */
+import { cancelJob, followClock, followZone, startJob } from './job.ts';
+import type { Job } from './job.ts';
+import { LONGEST_NAME, openJournal } from './journal.ts';
+import type { Journal } from './journal.ts';
+import { checkTime, fail, onClockStep, onShutdown, perBoot, reject, uptime, wallTime } from './kernel.ts';
+import type { Duration } from './kernel.ts';
+import { parsePattern } from './pattern.ts';
+import type { Platform } from './platform.ts';
+import { onZoneChange } from './zone.ts';
+
+export interface ScheduleOptions {
+  /** Shown by the console and with errors. */
+  name?: string;
+  /** How late a run may still be made, after a stall, a step of the clock or a restart. The default is a minute. */
+  catchUp?: Duration;
+  /** Keeps the last run in Storage under `name`, so that a restart neither repeats it nor loses the next. */
+  persist?: boolean;
+}
+
+export interface Schedule {
+  /** When the next run is due. There is none while the clock is unset, or after `cancel`. */
+  next(): Date | undefined;
+  /** Ends the schedule. Returns false if it had ended already. */
+  cancel(): boolean;
+}
+
+const DEFAULT_CATCH_UP = 6e7;
+
+const running = /* @__PURE__ */ perBoot(() => ({ jobs: [] as Job[], listening: false }));
+
+function listen(jobs: Job[], platform: Platform): void {
+  let bootTime = wallTime() - uptime();
+  onShutdown(
+    onClockStep(() => {
+      const before = bootTime;
+      bootTime = wallTime() - uptime();
+      jobs.forEach((job) => followClock(job, Math.round((bootTime - before) / 1e6)));
+    }),
+  );
+  onZoneChange(platform, () => jobs.forEach(followZone));
+  onShutdown(() => jobs.splice(0).forEach(cancelJob));
+}
+
+function journalFor(name: string | undefined, jobs: Job[], platform: Platform): Journal {
+  if (!name || name.length > LONGEST_NAME) fail('persist needs a name of 1 to ' + LONGEST_NAME + ' characters');
+  if (jobs.some((job) => job.settings.journal && job.settings.name === name))
+    fail('another schedule persists as "' + name + '"');
+  return platform.require
+    ? openJournal(platform.require('Storage'), name)
+    : fail('persist needs Storage: test it with simulate()');
+}
+
+function checkArguments(text: unknown, callback: unknown, options: ScheduleOptions): void {
+  if (typeof text !== 'string') reject('pattern', text);
+  if (typeof callback !== 'function') reject('callback', callback);
+  if (typeof options !== 'object') reject('options', options);
+  if (options.name !== undefined && typeof options.name !== 'string') reject('name', options.name);
+  if (options.persist !== undefined && typeof options.persist !== 'boolean') reject('persist', options.persist);
+  if (options.catchUp !== undefined) checkTime(options.catchUp, 'catchUp', 0);
+}
+
+export function startSchedule(
+  platform: Platform,
+  text: string,
+  callback: (due: Date) => unknown,
+  options: ScheduleOptions,
+): Schedule {
+  checkArguments(text, callback, options);
+  const state = running();
+  const jobs = state.jobs;
+  const job = startJob({
+    text,
+    pattern: parsePattern(text),
+    callback,
+    name: options.name,
+    catchUp: Math.floor((options.catchUp === undefined ? DEFAULT_CATCH_UP : options.catchUp) / 1e6),
+    journal: options.persist ? journalFor(options.name, jobs, platform) : undefined,
+  });
+  jobs.push(job);
+  if (!state.listening) listen(jobs, platform);
+  state.listening = true;
+
+  return {
+    next: () => (job.due ? new Date(job.due * 1000) : undefined),
+    cancel(): boolean {
+      if (job.cancelled) return false;
+      cancelJob(job);
+      jobs.splice(jobs.indexOf(job), 1);
+      return true;
+    },
+  };
+}
