@@ -1,8 +1,8 @@
 /** The options and the connection that `console` and `top` share. */
 import { setTimeout as delay } from 'node:timers/promises';
 import { type Command, Option } from 'commander';
-import { parseDuration } from '../../firmware/console/duration.ts';
 import { BoardShell } from '../console/board-shell.ts';
+import { parseDuration } from '../input/duration.ts';
 import { findPort } from '../link/find-port.ts';
 import { type Link, openLink } from '../link/link.ts';
 import { asArgumentParser, portOption } from './options.ts';

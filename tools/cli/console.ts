@@ -6,7 +6,8 @@ import { ask, type EventRow, type Shell } from '../console/rows.ts';
 import { Terminal } from '../console/terminal.ts';
 import { UserError } from '../errors.ts';
 import type { Link } from '../link/link.ts';
-import { checkTraceFile, writeTraceFile } from '../trace/file.ts';
+import { checkTraceFile, writeTrace } from '../trace/file.ts';
+import { traceOf } from '../trace/trace.ts';
 import { addConnectionOptions, type ConnectionOptions, waitOn, waitOption, withBoardShell } from './board-shell.ts';
 
 const DEFAULT_RECORDING = 5e6;
@@ -45,7 +46,7 @@ async function runConsole(words: string[], options: ConsoleOptions): Promise<voi
       else if (trace === undefined) succeeded = await terminal.run(shell, json, link.lost);
       if (!succeeded) process.exitCode = 1;
       else if (trace !== undefined)
-        terminal.error(writeTraceFile(trace, await fetchEvents(shell, link, options.for), link.port));
+        terminal.error(writeTrace(trace, traceOf(await fetchEvents(shell, link, options.for), link.port)));
     },
   );
 }

@@ -37,6 +37,8 @@ export interface EventRow extends Row {
   run_us: number;
   missed: number;
   failed: boolean;
+  /** A task ran, and not a timer's callback. Programs of the first release do not say. */
+  task: boolean;
 }
 
 /** The console's commands, on a board or in a simulation. */

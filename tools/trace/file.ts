@@ -2,9 +2,11 @@
 import { accessSync, constants, existsSync, statSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { EventRow } from '../console/rows.ts';
+import { counted } from '../counted.ts';
 import { messageOf, UserError } from '../errors.ts';
 import { toChromeTrace } from './chrome.ts';
 import { toTimeline } from './timeline.ts';
+import { type Trace, traceOf } from './trace.ts';
 
 const MOST_IN_A_PAGE = 10_000;
 const MOST_IN_JSON = 200_000;
@@ -37,19 +39,19 @@ export function checkTraceFile(path: string): void {
   }
 }
 
-/** `total` counts the earlier events that were left out too. Returns a line for the user. */
-export function writeTraceFile(
-  path: string,
-  events: readonly EventRow[],
-  title: string,
-  total = events.length,
-): string {
-  const text = isPage(path) ? toTimeline(events, title, total) : toChromeTrace(events, title);
+/** Returns a line for the user. */
+export function writeTrace(path: string, trace: Trace): string {
+  const text = isPage(path) ? toTimeline(trace) : toChromeTrace(trace);
   try {
     writeFileSync(path, text);
   } catch (error) {
     throw cannotWrite(path, messageOf(error));
   }
-  const [kept, all] = [events.length, total].map((count) => count.toLocaleString('en-US'));
-  return `Wrote ${total > events.length ? `the last ${kept} of ` : ''}${all} ${total === 1 ? 'expiry' : 'expiries'} to ${path}`;
+  const { events, total } = trace;
+  const kept = total > events.length ? `the last ${events.length.toLocaleString('en-US')} of ` : '';
+  return `Wrote ${kept}${counted(total, 'run')} to ${path}`;
+}
+
+export function writeTraceFile(path: string, events: readonly EventRow[], title: string, total: number): string {
+  return writeTrace(path, { ...traceOf(events, title), total });
 }

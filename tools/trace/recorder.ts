@@ -1,35 +1,60 @@
 import { idOf } from '../../firmware/kernel/inspect.ts';
 import type { Expiry } from '../../firmware/kernel/observe.ts';
 import type { EventRow } from '../console/rows.ts';
+import { Ring } from './ring.ts';
+import type { PinChange, PrintedLine, Trace } from './trace.ts';
 
-/** The latest expiries of a simulation, as the rows that a board's `trace dump` gives. */
+/** As a board's `trace dump` gives it. */
+function toRow({ timer, detail, start, due, took, missed, failed }: Expiry): EventRow {
+  return {
+    tw: 'event',
+    id: idOf(timer),
+    name: detail.name ? String(detail.name) : null,
+    at_us: Math.round(start),
+    late_us: Math.round(start - due),
+    run_us: Math.round(took),
+    missed,
+    failed: failed ?? false,
+    task: false,
+  };
+}
+
+/** The end of what a simulation did. Each pin has a ring of its own, so that a busy one hides nothing else. */
 export class Recorder {
-  total = 0;
-  private readonly ring: Expiry[] = [];
   private readonly capacity: number;
+  private readonly expiries: Ring<Expiry>;
+  private readonly lines: Ring<PrintedLine>;
+  private readonly pins = new Map<string, Ring<PinChange>>();
 
   constructor(capacity: number) {
     this.capacity = capacity;
+    this.expiries = new Ring(capacity);
+    this.lines = new Ring(capacity);
+  }
+
+  get total(): number {
+    return this.expiries.total;
   }
 
   record(expiry: Expiry): void {
-    this.ring[this.total++ % this.capacity] = expiry;
+    this.expiries.add(expiry);
   }
 
-  /** From the oldest. */
+  recordPin(time: number, name: string, level: number): void {
+    if (!this.pins.has(name)) this.pins.set(name, new Ring(this.capacity));
+    this.pins.get(name)!.add({ time, level });
+  }
+
+  recordLine(time: number, text: string): void {
+    this.lines.add({ time, text });
+  }
+
   events(): EventRow[] {
-    const oldest = this.total % this.capacity;
-    return [...this.ring.slice(oldest), ...this.ring.slice(0, oldest)].map(
-      ({ timer, detail, start, due, took, missed, failed }) => ({
-        tw: 'event',
-        id: idOf(timer),
-        name: detail.name ? String(detail.name) : null,
-        at_us: Math.round(start),
-        late_us: Math.round(start - due),
-        run_us: Math.round(took),
-        missed,
-        failed: failed ?? false,
-      }),
-    );
+    return this.expiries.items().map(toRow);
+  }
+
+  trace(title: string): Trace {
+    const pins = [...this.pins].map(([name, ring]) => ({ name, changes: ring.items(), total: ring.total }));
+    return { title, events: this.events(), total: this.total, pins, lines: this.lines.items() };
   }
 }

@@ -7,9 +7,9 @@ body:has(#zoom${zoom}:checked) .zoom${zoom} { display: inline; }`,
 );
 
 export const STYLE = `
-:root { color-scheme: light dark; --paper: #fff; --ink: #1c2430; --faint: #5d6878; --rule: #e2e6ec; --run: #1f5fbf; --late: #e8960c; --failed: #d1242f; }
+:root { color-scheme: light dark; --paper: #fff; --ink: #1c2430; --faint: #5d6878; --rule: #e2e6ec; --run: #1f5fbf; --late: #e8960c; --failed: #d1242f; --task: #8250df; --pin: #1a7f5a; }
 @media (prefers-color-scheme: dark) {
-  :root { --paper: #14181f; --ink: #e4e8ee; --faint: #98a3b3; --rule: #2b323d; --run: #6aa6ff; --failed: #ff6b6b; }
+  :root { --paper: #14181f; --ink: #e4e8ee; --faint: #98a3b3; --rule: #2b323d; --run: #6aa6ff; --failed: #ff6b6b; --task: #c297ff; --pin: #4ac796; }
 }
 body { margin: 20px 24px; background: var(--paper); color: var(--ink); font: 14px/1.4 system-ui, sans-serif; }
 h1 { margin: 0; font-size: 20px; overflow-wrap: anywhere; }
@@ -29,6 +29,10 @@ p { margin: 2px 0 0; color: var(--faint); }
 .axis line { stroke: var(--faint); }
 .axis text { fill: var(--faint); font-size: 12px; transform: translateX(4px); }
 .run { fill: var(--run); stroke: var(--run); stroke-width: 2px; }
+.task { fill: var(--task); stroke: var(--task); stroke-width: 2px; }
+.pin { fill: none; stroke: var(--pin); stroke-width: 1.5px; vector-effect: non-scaling-stroke; }
+.line line { stroke: var(--faint); stroke-width: 2px; }
+.line text { fill: var(--ink); font: 12px ui-monospace, monospace; }
 .failed { fill: var(--failed); stroke: var(--failed); stroke-width: 3px; }
 .late { fill: var(--late); }
 .missed { fill: var(--paper); stroke: var(--failed); stroke-width: 2px; }

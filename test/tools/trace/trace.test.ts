@@ -2,10 +2,12 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import type { EventRow } from '../../../tools/console/rows.ts';
-import { toChromeTrace } from '../../../tools/trace/chrome.ts';
+import { toChromeTrace as chromeTraceOf } from '../../../tools/trace/chrome.ts';
 import { checkTraceFile } from '../../../tools/trace/file.ts';
 import { toLanes } from '../../../tools/trace/lanes.ts';
-import { toTimeline } from '../../../tools/trace/timeline.ts';
+import { Recorder } from '../../../tools/trace/recorder.ts';
+import { toTimeline as timelineOf } from '../../../tools/trace/timeline.ts';
+import { traceOf } from '../../../tools/trace/trace.ts';
 import { runCli } from '../../support/cli.ts';
 import { tempFolder } from '../../support/temp-folder.ts';
 
@@ -22,6 +24,9 @@ interface TraceRecord {
 function event(id: number, name: string | null, at_us: number, rest: Partial<EventRow> = {}): EventRow {
   return { tw: 'event', id, name, at_us, late_us: 0, run_us: 0, missed: 0, failed: false, ...rest } as EventRow;
 }
+
+const toTimeline = (events, title) => timelineOf(traceOf(events, title));
+const toChromeTrace = (events, title) => chromeTraceOf(traceOf(events, title));
 
 function recordsOf(json: string): TraceRecord[] {
   return (JSON.parse(json) as { traceEvents: TraceRecord[] }).traceEvents;
@@ -90,6 +95,48 @@ describe('the timeline', () => {
   test('says so when there is nothing to draw', () => expect(toTimeline([], 'app')).toContain('No timer expired.'));
 });
 
+describe('tasks, pins and printed lines', () => {
+  function recorded(text: string, capacity = 10) {
+    const recorder = new Recorder(capacity);
+    [0, 250, 500, 1000].forEach((millis, index) => recorder.recordPin(millis * 1000, 'LED1', 1 - (index % 2)));
+    recorder.recordPin(0, 'D2', 1);
+    recorder.recordLine(500_000, text);
+    return { ...recorder.trace('app'), events: [event(1, 'hog', 1e5, { task: true, run_us: 408_000 })], total: 1 };
+  }
+
+  test('each have their lane in the timeline', () => {
+    const page = timelineOf(recorded('ready'));
+    expect([...page.matchAll(/aria-label="([^"]*)"/g)].map(([, label]) => label)).toEqual([
+      'hog: task: 1 run, 40% of the time',
+      'LED1: pin: 4 changes',
+      'D2: pin: 1 change',
+      'Output: 1 line printed',
+    ]);
+    expect(page).toContain('d="M0.9804 40V14H25.4902V40H50V14H99.0196V40H100"');
+    expect(page).toMatch(/printed at 500ms: ready<.title><svg x="50%"/);
+  });
+
+  test('a printed line stays text', () => {
+    expect(timelineOf(recorded('</text><script>'))).not.toContain('<script');
+  });
+
+  test('a busy pin loses its own oldest changes only', () => {
+    const page = timelineOf(recorded('ready', 2));
+    expect(page).toContain('LED1: pin: the last 2 of 4 changes');
+    expect(page).toContain('D2: pin: 1 change');
+  });
+
+  test('are slices, counters and instants in a Chrome trace', () => {
+    const records = recordsOf(chromeTraceOf(recorded('ready', 1))).filter(({ ph }) => ph !== 'M');
+    expect(records).toMatchObject([
+      { ph: 'X', cat: 'task', name: 'hog', dur: 408_000 },
+      { ph: 'C', name: 'LED1', ts: 1e6, args: { level: 0 } },
+      { ph: 'C', name: 'D2', ts: 0, args: { level: 1 } },
+      { ph: 'i', name: 'ready', ts: 500_000 },
+    ]);
+  });
+});
+
 describe('--trace', () => {
   const app = `import { every, ms } from 'tickwork';\nevery(ms(10), () => {}, { name: 'fast', missed: 'skip' });`;
 
@@ -115,8 +162,8 @@ describe('--trace', () => {
     const page = readFileSync(join(cwd, 'out.HTML'), 'utf8');
     const times = page.match(/(?<=<title>at )[^,]+/g)!;
     expect([times.length, times[0], times.at(-1)]).toEqual([10_000, '25.01s', '2m5s']);
-    expect(page).toContain('The last 10,000 of 12,500 expiries');
-    expect(stderr).toContain('Wrote the last 10,000 of 12,500 expiries to out.HTML');
+    expect(page).toContain('The last 10,000 of 12,500 runs');
+    expect(stderr).toContain('Wrote the last 10,000 of 12,500 runs to out.HTML');
   });
 
   test('leaves an earlier file alone when the application does not build', async () => {
