@@ -1,7 +1,10 @@
 import type { Command } from 'commander';
+import picocolors from 'picocolors';
 import type { Shell } from '../console/rows.ts';
 import { withScreen } from '../console/screen.ts';
-import { formatTop, type Sample, takeSample } from '../console/top.ts';
+import { columnForKey, LOAD } from '../console/top/columns.ts';
+import { type Sample, takeSample } from '../console/top/sample.ts';
+import { formatTop } from '../console/top/view.ts';
 import type { Link } from '../link/link.ts';
 import { addConnectionOptions, type ConnectionOptions, waitOn, waitOption, withBoardShell } from './board-shell.ts';
 
@@ -28,13 +31,19 @@ async function printOnce(shell: Shell, link: Link, interval: number): Promise<vo
 }
 
 function showLive(shell: Shell, link: Link, interval: number): Promise<void> {
-  return withScreen(async (draw) => {
-    draw([`Reading ${link.port}`]);
-    for (let earlier: Sample | undefined; ;) {
-      const sample = await takeSample(shell);
-      draw(formatTop(sample, earlier));
-      earlier = sample;
-      await waitOn(link, interval);
-    }
+  let sortBy = LOAD;
+  let sample: Sample | undefined;
+  let earlier: Sample | undefined;
+  return withScreen({
+    render: (columns, rows) =>
+      sample ? formatTop(sample, earlier, { columns, rows, sortBy, colours: picocolors }) : [`Reading ${link.port}`],
+    onKey: (key) => (sortBy = columnForKey(key) ?? sortBy),
+    async run(redraw): Promise<never> {
+      for (;;) {
+        [earlier, sample] = [sample, await takeSample(shell)];
+        redraw();
+        await waitOn(link, interval);
+      }
+    },
   });
 }

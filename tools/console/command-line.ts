@@ -14,8 +14,12 @@ export interface CommandLine {
 }
 
 /** Any kind of space divides words here, such as the no-break space in text copied from a page. */
+export function wordsOf(text: string): string[] {
+  return text.match(WORD) ?? [];
+}
+
 export function parseLine(text: string): CommandLine {
-  const all = text.match(WORD) ?? [];
+  const all = wordsOf(text);
   const words = all.filter((word) => word.toLowerCase() !== '--json');
   return { line: printable(words.join(' ')), json: words.length < all.length };
 }

@@ -8,10 +8,17 @@ function keywordsOf(usage: string): string[] {
   return usage.split(/[\s/[\]]+/).filter((word) => /^[a-z]+$/.test(word));
 }
 
+async function usagesOf(shell: Shell): Promise<string[][]> {
+  return (await ask(shell, 'help')).map((row) => keywordsOf(String(row.usage)));
+}
+
+export async function commandsOf(shell: Shell): Promise<string[]> {
+  return [...(await usagesOf(shell)).map(([name]) => name), 'exit'];
+}
+
 async function candidatesAfter(shell: Shell, command: string | undefined): Promise<string[]> {
-  const usages = (await ask(shell, 'help')).map((row) => keywordsOf(String(row.usage)));
-  if (command === undefined) return [...usages.map(([name]) => name), 'exit'];
-  const keywords = usages.find(([name]) => name === command)?.slice(1) ?? [];
+  if (command === undefined) return commandsOf(shell);
+  const keywords = (await usagesOf(shell)).find(([name]) => name === command)?.slice(1) ?? [];
   const timers = TAKES_NAME.includes(command) ? await ask<TimerRow>(shell, 'list') : [];
   return [...keywords, ...timers.map(({ id, name }) => (name === null ? String(id) : showName(name)))];
 }

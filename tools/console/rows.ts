@@ -28,6 +28,12 @@ export interface StatsRow extends Row {
   run_worst_us: number;
 }
 
+export interface MemoryRow extends Row {
+  tw: 'memory';
+  free_blocks: number;
+  total_blocks: number;
+}
+
 export interface EventRow extends Row {
   tw: 'event';
   id: number;

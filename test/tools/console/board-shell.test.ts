@@ -116,7 +116,7 @@ describe('tickwork console', () => {
       '--for',
       '1ms',
     ]);
-    expect(stderr).toContain(`Wrote 1 expiry to ${file}`);
+    expect(stderr).toContain(`Wrote 1 run to ${file}`);
     expect(repl.commands).toEqual(['trace on', 'trace off', 'trace dump']);
   });
 

@@ -1,15 +1,19 @@
 import { Readable } from 'node:stream';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { every, remaining } from 'tickwork';
+import { execute } from '../../../firmware/console/execute.ts';
+import { prepare } from '../../../firmware/console/prepare.ts';
 import { nameIn, splitWords } from '../../../firmware/console/words.ts';
 import { joinArguments, parseLine } from '../../../tools/console/command-line.ts';
 import { complete } from '../../../tools/console/completion.ts';
-import type { Row, Shell, StatsRow, TimerRow } from '../../../tools/console/rows.ts';
-import { fitScreen } from '../../../tools/console/screen.ts';
+import { plainLine } from '../../../tools/console/plain-line.ts';
+import { answer } from '../../../tools/console/reply.ts';
+import type { Row, Shell, TimerRow } from '../../../tools/console/rows.ts';
 import { runScript } from '../../../tools/console/script.ts';
 import { formatRows } from '../../../tools/console/table.ts';
 import { fromBytes, lineToBytes, showName } from '../../../tools/console/text.ts';
-import { formatTop, type Sample } from '../../../tools/console/top.ts';
+import { bootMock } from '../../support/kernel.ts';
 
 const OK: Row = { tw: 'ok' };
 
@@ -57,50 +61,6 @@ describe('tables', () => {
     ]);
     expect(formatRows([{ tw: 'uptime', uptime_us: 9e7 }, OK])).toEqual(['uptime: 1m30s']);
   });
-
-  test('are cut to the screen', () => {
-    expect(fitScreen(['温度温度温度温度温度', 'b', 'c', 'd'], 18, 3)).toEqual([
-      '温度温度温度温度',
-      'b',
-      '2 more; q quits',
-    ]);
-  });
-
-  test('top puts the greediest first, and has rows that no running timer has', () => {
-    const stats = (id: number | null, name: string | null, expiries: number, run: number): StatsRow => ({
-      tw: 'stats',
-      id,
-      name,
-      expiries,
-      missed: 1,
-      errors: 2,
-      late_mean_us: 5,
-      late_worst_us: 7000,
-      run_mean_us: run,
-      run_worst_us: 2 * run,
-    });
-    const sample = (uptime: number, rows: StatsRow[]): Sample => ({
-      uptime,
-      stats: rows,
-      timers: [timer(1, 'idle'), timer(2, null), timer(3, 'hog')],
-      source: { tw: 'source', source: 'pin', health: 'ok', trim_ppm: -2 },
-    });
-    const earlier = sample(8e6, [stats(2, null, 80, 1000), stats(null, 'hog', 500, 30_000)]);
-    const later = sample(10e6, [
-      stats(2, null, 100, 1000),
-      stats(null, 'hog', 20, 30_000),
-      stats(null, 'chain', 4, 50_000),
-    ]);
-    expect(formatTop(later, earlier)).toEqual([
-      'up 10s, 3 timers, source pin (ok), trim -2 ppm',
-      '',
-      'ID  NAME   STATE    PERIOD  LOAD   RUNS  MISSED  ERRORS  LATE_WORST  RUN_WORST',
-      '3   hog    running  100ms   30.0%  20    1       2       7ms         60ms',
-      '-   chain  -        -       10.0%  4     1       2       7ms         100ms',
-      '2   -      running  100ms   1.0%   100   1       2       7ms         2ms',
-      '1   idle   running  100ms   0.0%   0     0       0       -           -',
-    ]);
-  });
 });
 
 describe('completion', () => {
@@ -125,6 +85,47 @@ describe('completion', () => {
   ])('%j offers %j', async (line, offered, word) => expect(await complete(shell, line)).toEqual([offered, word]));
 });
 
+describe('what is typed', () => {
+  test.each([
+    ['start blink 1.5 sec 2 minutes', 'start blink 1500000us 120000000us'],
+    ['START "1 hour" 100y 1kHz', 'START "1 hour" 3153600000000000us 1000Hz'],
+    ['start 7 1h 30m', 'start 7 3600000000us 1800000000us'],
+    ['start 7 0.5us 0.0000001Hz', 'start 7 0.5us 0.0000001Hz'],
+    ['date 2027-1-1 6:30', 'date 2027-01-01T06:30'],
+    ['date 2027-01-01', 'date 2027-01-01T00:00'],
+    ['date 2027-01-31 08:30 +01:00', 'date 2027-01-31T08:30 +01:00'],
+    ['start blink', 'start blink'],
+  ])('%j reaches the board as %j', (line, plain) => expect(plainLine(line)).toBe(plain));
+
+  test.each([
+    ['lsit', '"lsit" is no command. Did you mean list?'],
+    ['stop Blink', '"Blink" is no timer. Did you mean blink?'],
+    ['restart "two wrods"', '"two wrods" is no timer. Did you mean "two words"?'],
+    ['stats rset', '"rset" has no statistics. Did you mean reset?'],
+    ['stop pump', '"pump" is no timer: try list'],
+    ['dance', '"dance" is no command: try help'],
+    ['start blink 5 parsecs', expect.stringContaining('"5 parsecs" needs a unit')],
+  ])('%j is refused with %j', async (line, message) => {
+    const { hal } = bootMock();
+    prepare({ setTimeout });
+    const timers = ['blink', 'two words'].map((name) => every(1e6, () => {}, { name }));
+    hal.advance(1e6);
+    const shell: Shell = {
+      async run(text) {
+        const reply = execute(`--json ${text}`, { setTimeout });
+        const rows: Row[] = [];
+        for (let json; (json = reply()) !== undefined;) if (json) rows.push(JSON.parse(json));
+        return rows;
+      },
+    };
+    const errors: string[] = [];
+    expect(
+      await answer(shell, line, { out: () => {}, error: (text) => errors.push(text.slice('error: '.length)) }),
+    ).toBe(false);
+    expect([errors, timers.map(remaining)]).toEqual([[message], [1e6, 1e6]]);
+  });
+});
+
 describe('a script', () => {
   const text = '\ufeffstart a 250µs\r\n\r\nbad\rlist\nexit\nnever';
 
@@ -137,7 +138,7 @@ describe('a script', () => {
     const shell: Shell = { run: async (line) => [lines.push(line) === 2 ? { tw: 'error', message: 'no' } : OK] };
     const input = Readable.from([...bytes].map((byte) => Buffer.of(byte)));
     expect(await runScript(shell, input, { out: () => undefined, error: (line) => errors.push(line) })).toBe(false);
-    expect([lines, errors]).toEqual([['start a 250µs', 'bad', 'list'], ['error: no']]);
+    expect([lines, errors]).toEqual([['start a 250us', 'bad', 'list'], ['error: no']]);
   });
 
   test('in a legacy code page is refused with that cause, line by line', async () => {
