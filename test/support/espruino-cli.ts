@@ -3,6 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
+import { configArguments, OFFLINE_SETTINGS } from '../../tools/flash/espruino-cli.ts';
 import { type Console, serveConsole } from '../../tools/link/console-server.ts';
 
 const CLI = createRequire(import.meta.url).resolve('espruino/bin/espruino-cli.js');
@@ -20,16 +21,7 @@ export async function uploadWithEspruinoCli(
     // The CLI sends Ctrl-C when a busy host is slow to give the prompt, and that ends the Linux interpreter.
     write: (text) => board.write(text.replaceAll('\x03', '')),
   });
-  const args = [
-    CLI,
-    file,
-    '--no-ble',
-    '--board',
-    'board.json',
-    '--config',
-    `MODULE_URL=${modulesFolder}`,
-    '--port',
-    server.address,
-  ];
+  const settings = configArguments({ ...OFFLINE_SETTINGS, MODULE_URL: modulesFolder });
+  const args = [CLI, file, '--no-ble', '--board', 'board.json', ...settings, '--port', server.address];
   await promisify(execFile)(process.execPath, args, { cwd }).finally(() => server.close());
 }

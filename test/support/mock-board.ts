@@ -72,7 +72,8 @@ export class MockBoard {
     }
   }
 
-  private print(text: unknown): void {
+  /** A line of the board's own output. */
+  print(text: unknown): void {
     this.emit(`\r\x1b[J${String(text ?? '')}\r\n`);
   }
 
@@ -93,10 +94,14 @@ export class MockBoard {
       reset: () => (this.pendingRestart = {}),
       load: (file = this.files.has('.bootrst') ? '.bootrst' : '.bootcde') => (this.pendingRestart = { file }),
       require: () => this.createStorage(),
-      process: { env: { BOARD: firmwareId, VERSION: version }, memory: () => ({ total: blocks, blocksize: 14 }) },
+      process: {
+        env: { BOARD: firmwareId, VERSION: version, MODULES: 'Storage,Flash' },
+        memory: () => ({ total: blocks, blocksize: 14 }),
+      },
       E: {
         CRC32: (text: string) => crc32(Buffer.from(text, 'latin1')),
         kickWatchdog: () => undefined,
+        emit: () => undefined,
         on: (_event: string, handler: () => void) => this.killHandlers.push(handler),
       },
     });
@@ -109,6 +114,7 @@ export class MockBoard {
       read: (name: string, offset = 0, length = Infinity) => this.files.get(name)?.slice(offset, offset + length),
       write: (name: string, data: string, offset = 0, size = data.length) => this.writeFile(name, data, offset, size),
       erase: (name: string) => void this.files.delete(name),
+      list: () => [...this.files.keys()],
       compact: () => undefined,
       getStats: () => ({ freeBytes: this.freeBytes(), trashBytes: 0 }),
     };

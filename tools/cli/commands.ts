@@ -7,9 +7,11 @@ import { registerConsole } from './console.ts';
 import { registerEmulate } from './emulate.ts';
 import { registerFlash } from './flash.ts';
 import { registerInit } from './init.ts';
+import { registerRestore } from './restore.ts';
 import { registerSelfTest } from './selftest.ts';
 import { registerSim } from './sim.ts';
 import { registerTop } from './top.ts';
+import { registerZone } from './zone.ts';
 
 /** The command line, with every command in the order of its help. */
 export function createCli(): Command {
@@ -21,10 +23,12 @@ export function createCli(): Command {
   registerSim(program);
   registerBuild(program);
   registerFlash(program);
+  registerRestore(program);
   registerConsole(program);
   registerTop(program);
   registerSelfTest(program);
   registerEmulate(program);
+  registerZone(program);
   registerBoards(program);
   return program;
 }

@@ -1,5 +1,4 @@
 import { type Command, Option } from 'commander';
-import { parseDuration, parseRate } from '../../firmware/console/duration.ts';
 import { findBoard } from '../boards.ts';
 import { counted } from '../counted.ts';
 import { Emulator } from '../emulator/emulator.ts';
@@ -10,6 +9,7 @@ import type { SquareWaveOptions } from '../emulator/square-wave.ts';
 import { UserError } from '../errors.ts';
 import { checkFitsBoard, createProgram } from '../flash/program.ts';
 import type { Reporter } from '../flash/target.ts';
+import { parseDuration, parseRate } from '../input/duration.ts';
 import { serveConsole } from '../link/console-server.ts';
 import { isUncaughtError } from '../link/lines.ts';
 import { buildForBoard } from './build-for-board.ts';

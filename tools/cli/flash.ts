@@ -1,18 +1,15 @@
 import type { Command } from 'commander';
-import type { BoardProfile } from '../../boards/index.ts';
 import { flash } from '../flash/flash.ts';
-import { findPort } from '../link/find-port.ts';
-import { openLink } from '../link/link.ts';
-import { Repl } from '../link/repl.ts';
-import { buildForBoard } from './build-for-board.ts';
-import { boardOption, portableOption, portOption } from './options.ts';
-import { createReporter } from './reporter.ts';
+import { rememberFlashed } from '../flash/flashed.ts';
+import { buildAndAnnounce } from './build-for-board.ts';
+import { boardOption, minifyOption, portableOption, portOption } from './options.ts';
+import { type BoardOptions, withBoard } from './with-board.ts';
 
-interface FlashOptions {
-  board: BoardProfile;
-  port?: string;
+interface FlashOptions extends BoardOptions {
   ram?: boolean;
+  force?: boolean;
   portable?: boolean;
+  minify: boolean;
 }
 
 export function registerFlash(program: Command): void {
@@ -23,21 +20,20 @@ export function registerFlash(program: Command): void {
     .addOption(boardOption())
     .addOption(portOption())
     .option('--ram', 'run it from RAM until the next restart, and leave the saved program alone')
+    .option('--force', 'skip the trial run, and go ahead even if the program does not confirm that it runs')
     .addOption(portableOption())
+    .addOption(minifyOption())
     .action(buildAndFlash);
 }
 
-async function buildAndFlash(app: string, { board, port, ram, portable }: FlashOptions): Promise<void> {
-  const code = await buildForBoard(app, board, portable);
-  const link = await openLink(port ?? (await findPort()), board.consoleBaud);
-  const reporter = createReporter();
-  try {
-    await flash(new Repl(link), { code, board, ram, reporter });
-    reporter.note(
-      `The checksum matches, and the program is running from ${ram ? 'RAM' : `${board.programFile} in flash`}`,
-    );
-  } finally {
-    reporter.finish();
-    await link.close();
-  }
+async function buildAndFlash(app: string, options: FlashOptions): Promise<void> {
+  const { board, ram, force, portable, minify } = options;
+  const built = await buildAndAnnounce({ app, board, portable, minify });
+  const { doubt } = await withBoard(options, (repl, reporter) =>
+    flash(repl, { ...built, board, ram, force, reporter }),
+  );
+  rememberFlashed(built, ram ? 'ram' : 'storage');
+  const place = ram ? 'RAM' : `${board.programFile} in flash`;
+  if (doubt === undefined) console.error(`The checksum matches, and the program is running from ${place}`);
+  else console.error(`The checksum matches, and the program is in ${place}\nwarning: ${doubt}`);
 }

@@ -4,8 +4,13 @@ const BAR_WIDTH = 24;
 const CLEAR_LINE = '\r\x1b[K';
 const STEPS_IN_A_LOG = 4;
 
-/** A bar that redraws itself on a terminal, and a line for each quarter in a log. `finish` leaves a clean line. */
-export function createReporter(stream: NodeJS.WriteStream = process.stderr): Reporter & { finish(): void } {
+export interface TerminalReporter extends Reporter {
+  /** Leaves a clean line, for other output. */
+  finish(): void;
+}
+
+/** A bar that redraws itself on a terminal, and a line for each quarter in a log. */
+export function createReporter(stream: NodeJS.WriteStream = process.stderr): TerminalReporter {
   let lastLogged = '';
   const finish = (): void => {
     if (stream.isTTY) stream.write(CLEAR_LINE);

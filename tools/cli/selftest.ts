@@ -1,18 +1,12 @@
 import type { Command } from 'commander';
-import type { BoardProfile } from '../../boards/index.ts';
 import { UserError } from '../errors.ts';
-import { findPort } from '../link/find-port.ts';
-import { openLink } from '../link/link.ts';
-import { Repl } from '../link/repl.ts';
 import type { Verdict } from '../selftest/verdicts.ts';
 import { boardOption, portableOption, portOption } from './options.ts';
-import { createReporter } from './reporter.ts';
+import { type BoardOptions, withBoard } from './with-board.ts';
 
 const TITLE_WIDTH = 19;
 
-interface SelfTestOptions {
-  board: BoardProfile;
-  port?: string;
+interface SelfTestOptions extends BoardOptions {
   portable?: boolean;
 }
 
@@ -26,23 +20,18 @@ export function registerSelfTest(program: Command): void {
     .action(selfTest);
 }
 
-async function selfTest({ board, port, portable }: SelfTestOptions): Promise<void> {
+async function selfTest(options: SelfTestOptions): Promise<void> {
   // Loaded late, because it brings in the compilers.
   const { runSelfTest } = await import('../selftest/selftest.ts');
-  const link = await openLink(port ?? (await findPort()), board.consoleBaud);
-  const reporter = createReporter();
   const failed: string[] = [];
-  const onVerdict = (title: string, { status, detail }: Verdict): void => {
-    if (status === 'FAIL') failed.push(title);
-    reporter.finish();
-    console.log(`${status.padEnd(4)}  ${title.padEnd(TITLE_WIDTH)} ${detail}`);
-  };
-  try {
-    await runSelfTest(new Repl(link), { board, portable, reporter, onVerdict });
-  } finally {
-    reporter.finish();
-    await link.close();
-  }
+  await withBoard(options, (repl, reporter) => {
+    const onVerdict = (title: string, { status, detail }: Verdict): void => {
+      if (status === 'FAIL') failed.push(title);
+      reporter.finish();
+      console.log(`${status.padEnd(4)}  ${title.padEnd(TITLE_WIDTH)} ${detail}`);
+    };
+    return runSelfTest(repl, { board: options.board, portable: options.portable, reporter, onVerdict });
+  });
   if (failed.length > 0) throw new UserError(`The self-test failed: ${failed.join(', ')}.`);
-  reporter.note('The self-test passed. The saved program, if there is one, has been started again');
+  console.error('The self-test passed. The saved program, if there is one, has been started again');
 }

@@ -5,7 +5,7 @@ const EARLIEST_SET_CLOCK_SECONDS = Date.UTC(2020, 0, 1) / 1000;
 
 const FEEDER_GLOBAL = 'global.__tickworkFeeder';
 /** A watchdog that the old program started outlives `reset()`, and would restart the board in mid-upload. */
-const START_FEEDING = `${FEEDER_GLOBAL}=setInterval(E.kickWatchdog,50)`;
+export const START_FEEDING = `${FEEDER_GLOBAL}=setInterval(E.kickWatchdog,50)`;
 /** Leaves the watchdog to the next program. `load()` does this by itself. */
 export const STOP_FEEDING = `clearInterval(${FEEDER_GLOBAL});delete ${FEEDER_GLOBAL};`;
 

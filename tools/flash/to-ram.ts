@@ -1,16 +1,17 @@
+import { startStatement } from '../build/parts.ts';
 import { UserError } from '../errors.ts';
 import { bytesLiteral, chunksOf } from '../link/statements.ts';
-import { sendWithEspruinoCli } from './espruino-cli.ts';
-import { type Program, stampStatement, startAndConfirm } from './program.ts';
+import { type Program, stampStatement } from './program.ts';
 import { resetBoard, STOP_FEEDING } from './reset.ts';
+import { prove, startUnproved, startWithHooks } from './start.ts';
 import { matches, summarise } from './storage.ts';
 import type { Target } from './target.ts';
+import { upload } from './upload.ts';
 
-const BUFFER_GLOBAL = 'global.__tickworkUpload';
-/** The global goes first, so that the text is freed as soon as it has been evaluated. */
-const TAKE_BUFFER = `(function(text){delete ${BUFFER_GLOBAL};return text})(${BUFFER_GLOBAL})`;
-/** A bundle is a function that calls itself. Called apart, it runs when the text is gone, which saves a third of the RAM. */
-const SELF_CALL = /^\(function\(\)\{.*\}\)(\(\);)$/;
+/** An array, with the text of each part of the program. */
+const TEXTS = 'global.__tickworkUpload';
+/** The text leaves the array, so that it is freed as soon as it has been evaluated. */
+const EVALUATE_NEXT = `eval(${TEXTS}.shift())`;
 /** The bundle's function, and the copy that each function in it keeps of its own text. */
 const COPIES_IN_RAM = 2;
 /** The part of a block that links it to the next, and so holds no text. */
@@ -18,24 +19,49 @@ const BLOCK_OVERHEAD_BYTES = 4;
 /** For firmware that does not say. */
 const LARGEST_BLOCK_BYTES = 16;
 
-/** Runs a program from RAM. Storage is not touched, so the saved program is back after a restart. */
-export async function runFromRam(target: Target, program: Program): Promise<void> {
-  const { repl, identity, reporter } = target;
+export interface RamOptions {
+  /** Start the program whether or not it confirms, and never interrupt it. */
+  readonly force?: boolean;
+  /** Called when the upload is over: what the board prints from then on is the program's. */
+  readonly onStart?: () => void;
+}
+
+/**
+ * Runs a program from RAM. Storage is not touched, so the saved program is back after a restart. Returns why a forced
+ * program is not known to be running, if it is not.
+ */
+export async function runFromRam(
+  target: Target,
+  program: Program,
+  { force, onStart }: RamOptions = {},
+): Promise<string | undefined> {
   await checkFitsRam(target, program);
   await resetBoard(target);
-  const call = SELF_CALL.exec(program.code)?.[1] ?? '';
-  const text = Buffer.from(program.code.slice(0, program.code.length - call.length));
-  // The text is gathered first, so that it can be checked before any of it runs.
-  const appends = chunksOf(text).map(({ chunk }) => `${BUFFER_GLOBAL}+=${bytesLiteral(chunk)};`);
-  await sendWithEspruinoCli(repl.link, identity, [`${BUFFER_GLOBAL}="";`, ...appends], (fraction) =>
-    reporter.progress('Uploading', fraction),
+  await uploadTexts(target, program.parts ?? [program.code]);
+  // Each part becomes a function before any of them runs. Their text is gone by then, which saves a third of the RAM.
+  const run = program.parts ? startStatement(program.parts.map(() => EVALUATE_NEXT)) : `${EVALUATE_NEXT};`;
+  const start = (): Promise<void> => {
+    onStart?.();
+    // The empty line takes the prompt away from the program's first one.
+    return target.repl.run(`${STOP_FEEDING}print();${run}delete ${TEXTS};${stampStatement(program.stamp)}`);
+  };
+  if (force) return startUnproved(target, program, () => startWithHooks(target, start));
+  await prove(target, program, start);
+  return undefined;
+}
+
+/** The text is gathered first, so that it can be checked before any of it runs. */
+async function uploadTexts(target: Target, parts: readonly string[]): Promise<void> {
+  const texts = parts.map((part) => Buffer.from(part));
+  const appends = texts.flatMap((text, index) =>
+    chunksOf(text).map(({ chunk }) => `${TEXTS}[${index}]+=${bytesLiteral(chunk)};`),
   );
-  await repl.greet();
-  if (!matches(await summarise(repl, BUFFER_GLOBAL), text)) {
-    throw new UserError('The upload was damaged on its way: the checksum does not match. It was not run.');
-  }
-  const start = `${STOP_FEEDING}eval(${TAKE_BUFFER})${call};${stampStatement(program.stamp)}`;
-  await startAndConfirm(repl, program, () => repl.run(start));
+  await upload(target, [`${TEXTS}=${JSON.stringify(texts.map(() => ''))};`, ...appends], async () => {
+    for (const [index, text] of texts.entries()) {
+      if (!matches(await summarise(target.repl, `${TEXTS}[${index}]`), text)) return false;
+    }
+    return true;
+  });
 }
 
 async function checkFitsRam({ repl, board }: Target, program: Program): Promise<void> {

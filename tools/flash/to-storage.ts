@@ -1,151 +1,110 @@
-import type { BoardProfile } from '../../boards/index.ts';
 import { UserError } from '../errors.ts';
-import { writeFileStatements } from '../link/statements.ts';
+import { putProgramFirst } from './arrange.ts';
 import { saveBackup } from './backup.ts';
-import { sendWithEspruinoCli } from './espruino-cli.ts';
-import { type Program, startAndConfirm } from './program.ts';
-import { resetBoard } from './reset.ts';
-import { BoardStorage, type FileSummary, footprint, matches } from './storage.ts';
+import type { Program } from './program.ts';
+import { resetBoard, START_FEEDING } from './reset.ts';
+import { type Files, SavedProgram, STAGING_FILE } from './saved-program.ts';
+import { confirm, prove, StartError, startUnproved } from './start.ts';
 import type { Target } from './target.ts';
 
-const BOOT_FILE = '.bootcde';
-/** Espruino runs the first in place of `.bootcde`, and resumes the second, which `save()` makes, alongside it. */
-const RIVAL_BOOT_FILES = ['.bootrst', '.varimg'];
-const STAGING_FILE = 'tickwork.new';
-/** Storage keeps a blank header after its last file, and on a Bangle.js the launcher's entry needs room too. */
-const SPARE_BYTES = 160;
+export interface InstallOptions {
+  readonly backupsFolder: string;
+  /** Save the program without a trial, and whether or not it confirms. */
+  readonly force?: boolean;
+}
 
-/** Saves a program so that it survives a power cycle, and starts it. Returns the old program's backup folder, if any. */
-export async function installInStorage(
-  target: Target,
-  program: Program,
-  backupsFolder: string,
-): Promise<string | undefined> {
-  const storage = new BoardStorage(target.repl);
-  const oldFiles = await summariseFiles(storage, replacedFiles(target.board));
-  const canStage = await checkRoom(storage, program, oldFiles);
-  const backup = await backUp(target, storage, oldFiles, backupsFolder);
-  const whereBackupIs = backup ? `The old program is in ${backup}` : '';
-  await explaining(
-    canStage ? 'The saved program is untouched, and runs again after a restart.' : whereBackupIs,
-    async () => {
-      await resetBoard(target);
-      await storage.erase(STAGING_FILE);
-      if (canStage) await upload(target, storage, program, STAGING_FILE);
-    },
-  );
-  await explaining(whereBackupIs, async () => {
-    await (canStage ? promote(target, storage, program) : overwrite(target, storage, program));
-    await listInLauncher(target.board, storage);
-    await startAndConfirm(target.repl, program, () => target.repl.restart(loadStatement(target.board)));
+export interface Outcome {
+  /** The folder that holds the replaced program, if there was one. */
+  readonly backup?: string;
+  /** Why a forced or restored program is not known to be running. */
+  readonly doubt?: string;
+}
+
+/** Tries a program out, saves it so that it survives a power cycle, and starts it. */
+export function installInStorage(target: Target, program: Program, options: InstallOptions): Promise<Outcome> {
+  return replaceSavedProgram(target, [program.bytes], options.backupsFolder, async (saved) => {
+    await saved.stage(program.bytes);
+    if (!options.force) await tryOut(target, program);
+    await saved.promote(program.bytes);
+    await putProgramFirst(
+      target,
+      program.boardModules?.map(({ name }) => name),
+    );
+    if (options.force) return startUnproved(target, program, () => saved.start());
+    await confirm(target, program, () => saved.start());
+    return undefined;
   });
-  return backup;
 }
 
-function replacedFiles({ programFile }: BoardProfile): string[] {
-  return programFile === BOOT_FILE ? [BOOT_FILE, ...RIVAL_BOOT_FILES] : [programFile];
+/** Makes the files of a backup the saved program, and starts it. */
+export function restoreToStorage(target: Target, files: Files, backupsFolder: string): Promise<Outcome> {
+  return replaceSavedProgram(target, [...files.values()], backupsFolder, async (saved) => {
+    await saved.write(files);
+    await putProgramFirst(target);
+    // It may be anyone's code, which leaves no stamp.
+    return startUnproved(target, undefined, () => saved.start());
+  });
 }
 
-function loadStatement({ programFile }: BoardProfile): string {
-  return programFile === BOOT_FILE ? 'load()' : `load(${JSON.stringify(programFile)})`;
+async function tryOut(target: Target, program: Program): Promise<void> {
+  const { repl, reporter } = target;
+  reporter.note('Trying the program before it replaces the saved one');
+  await prove(target, program, async () => {
+    await repl.restart(`E.kickWatchdog();load(${JSON.stringify(STAGING_FILE)})`);
+    await repl.run(START_FEEDING);
+  });
+  await resetBoard(target);
 }
 
-async function summariseFiles(storage: BoardStorage, names: string[]): Promise<Map<string, FileSummary>> {
-  const summaries = new Map<string, FileSummary>();
-  for (const name of names) {
-    const summary = await storage.summarise(name);
-    if (summary) summaries.set(name, summary);
-  }
-  return summaries;
-}
-
-/** Refuses a program that does not fit. Otherwise says whether two copies of it fit beside the old one. */
-async function checkRoom(
-  storage: BoardStorage,
-  program: Program,
-  oldFiles: Map<string, FileSummary>,
-): Promise<boolean> {
-  const leftovers = await summariseFiles(storage, [STAGING_FILE]);
-  const available = (await storage.availableBytes()) + totalFootprint(leftovers) - SPARE_BYTES;
-  const needed = footprint(program.bytes.length);
-  const afterErasing = Math.max(0, available + totalFootprint(oldFiles));
-  if (needed > afterErasing) {
-    throw new UserError(
-      `The program does not fit: it needs ${needed} bytes, and other files leave ${afterErasing} in Storage.`,
-    );
-  }
-  return 2 * needed <= available;
-}
-
-function totalFootprint(files: Map<string, FileSummary>): number {
-  return [...files.values()].reduce((total, { size }) => total + footprint(size), 0);
-}
-
-async function backUp(
-  { board, reporter }: Target,
-  storage: BoardStorage,
-  oldFiles: Map<string, FileSummary>,
+/** Keeps a backup before `replace` runs. If that fails, it says what has become of the old program. */
+async function replaceSavedProgram(
+  target: Target,
+  contents: Buffer[],
   backupsFolder: string,
-): Promise<string | undefined> {
-  if (oldFiles.size === 0) return undefined;
-  const contents = new Map<string, Buffer>();
-  for (const [name, summary] of oldFiles) {
-    contents.set(
-      name,
-      await storage.read(name, summary, (bytes) => reporter.progress(`Copying ${name}`, bytes / summary.size)),
-    );
-  }
-  const folder = await saveBackup(backupsFolder, board, contents);
-  reporter.note(`The old program is kept in ${folder}`);
-  return folder;
-}
-
-async function upload(
-  { repl, identity, reporter }: Target,
-  storage: BoardStorage,
-  program: Program,
-  name: string,
-): Promise<void> {
-  await storage.makeRoom(footprint(program.bytes.length) + SPARE_BYTES);
-  const statements = writeFileStatements(name, program.bytes);
-  await sendWithEspruinoCli(repl.link, identity, statements, (fraction) => reporter.progress('Uploading', fraction));
-  // A lost character can leave the REPL waiting for a closing quote.
-  await repl.greet();
-  await verify(storage, program, name);
-}
-
-async function verify(storage: BoardStorage, program: Program, name: string): Promise<void> {
-  if (matches(await storage.summarise(name), program.bytes)) return;
-  // What is there must not run at the next power-up.
-  await storage.erase(name);
-  throw new UserError('The upload was damaged on its way: the checksum does not match.');
-}
-
-async function promote({ board }: Target, storage: BoardStorage, program: Program): Promise<void> {
-  // A compaction that a write sets off would move the file that is being read.
-  await storage.makeRoom(footprint(program.bytes.length) + SPARE_BYTES);
-  await storage.move(STAGING_FILE, board.programFile);
-  await verify(storage, program, board.programFile);
-  for (const name of replacedFiles(board)) if (name !== board.programFile) await storage.erase(name);
-}
-
-async function overwrite(target: Target, storage: BoardStorage, program: Program): Promise<void> {
-  for (const name of replacedFiles(target.board)) await storage.erase(name);
-  await upload(target, storage, program, target.board.programFile);
-}
-
-/** An entry that is already there may have been edited, so it stays. */
-async function listInLauncher({ launcherFile, programFile }: BoardProfile, storage: BoardStorage): Promise<void> {
-  if (!launcherFile || (await storage.summarise(launcherFile))) return;
-  await storage.write(launcherFile, JSON.stringify({ id: 'tickwork', name: 'Tickwork', src: programFile }));
-}
-
-/** Adds to a failure what has become of the user's old program. */
-async function explaining(consequence: string, step: () => Promise<void>): Promise<void> {
+  replace: (saved: SavedProgram) => Promise<string | undefined>,
+): Promise<Outcome> {
+  const saved = new SavedProgram(target);
+  await saved.checkRoom(contents);
+  const oldFiles = await saved.read();
+  const backup = oldFiles.size > 0 ? await saveBackup(backupsFolder, target.board, oldFiles) : undefined;
+  if (backup) target.reporter.note(`The old program is kept in ${backup}`);
   try {
-    await step();
+    await resetBoard(target);
+    return { backup, doubt: await replace(saved) };
   } catch (error) {
-    if (!(error instanceof UserError) || consequence === '') throw error;
-    throw new UserError(`${error.message.replace(/\.?$/, '.')} ${consequence}`, { cause: error });
+    if (!(error instanceof UserError)) throw error;
+    const isBack = error instanceof StartError && (await goBack(target, saved, oldFiles));
+    throw new UserError(joinSentences(error.message, describeFate(saved, isBack, backup)), { cause: error });
   }
+}
+
+/** Starts the old program again, after writing it back if it had to give way. Says whether that worked. */
+async function goBack(target: Target, saved: SavedProgram, oldFiles: Files): Promise<boolean> {
+  try {
+    await resetBoard(target);
+    await saved.discardStaged();
+    if (!saved.isUntouched) {
+      target.reporter.note('Putting the old program back');
+      await saved.write(oldFiles);
+      await putProgramFirst(target);
+    }
+    await (oldFiles.size > 0 ? saved.start() : target.repl.restart('load()'));
+    return true;
+  } catch (error) {
+    if (error instanceof UserError) return false;
+    throw error;
+  }
+}
+
+function describeFate(saved: SavedProgram, isBack: boolean, backup: string | undefined): string {
+  if (isBack) return backup ? 'It was not saved, and the old program is running again.' : 'It was not saved.';
+  if (!backup) return '';
+  if (saved.isUntouched) return 'The saved program is untouched, and runs again after a restart.';
+  return `The old program is in ${backup}, and "tickwork restore" puts it back.`;
+}
+
+/** The first may end in a stack trace. */
+function joinSentences(first: string, second: string): string {
+  if (second === '') return first;
+  return first.includes('\n') ? `${first}\n${second}` : `${first.replace(/\.?$/, '.')} ${second}`;
 }

@@ -25,3 +25,12 @@ export function splitLines(onLine: (line: string) => void): (fragment: string) =
 export function isUncaughtError(line: string): boolean {
   return /^>*Uncaught /.test(line);
 }
+
+/** `LOW_MEMORY` and the input buffer's flags are left out: they are warnings, and execution goes on. */
+const BREAK_OFF = /^(OUT OF MEMORY|Execution Interrupted|New interpreter error:.*\bMEMORY\b)/;
+
+/** The line without its prompt, if it begins Espruino's report of an uncaught error or of execution that was broken off. */
+export function failureIn(line: string): string | undefined {
+  const text = line.replace(/^>+/, '');
+  return isUncaughtError(text) || BREAK_OFF.test(text) ? text : undefined;
+}

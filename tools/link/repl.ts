@@ -1,12 +1,14 @@
 import { randomBytes } from 'node:crypto';
 import { setTimeout as delay } from 'node:timers/promises';
 import { UserError } from '../errors.ts';
-import { splitLines } from './lines.ts';
+import { failureIn, splitLines } from './lines.ts';
 import type { Link } from './link.ts';
 import { quietly } from './statements.ts';
 
 const CONTROL_C = '\x03';
-const GREETING_ATTEMPTS = 3;
+/** The question may have been dropped, so a long wait is cut short. */
+const OUT_OF_MEMORY = /^>*OUT OF MEMORY/;
+const ONLY_PROMPTS = /^>*$/;
 /** A board sets its UART up again as it restarts, and may miss a character meanwhile. */
 const RESTART_SETTLE_MS = 250;
 
@@ -15,34 +17,39 @@ export interface Patience {
   readonly greetingMs: number;
   /** For any later answer. Erasing and compacting flash can take many seconds. */
   readonly answerMs: number;
+  /** For a program to return from its start-up. */
+  readonly startUpMs: number;
+  /** How long a program that has started must go on answering. */
+  readonly probationMs: number;
 }
 
-export const DEFAULT_PATIENCE: Patience = { greetingMs: 3000, answerMs: 60_000 };
+const DEFAULT_PATIENCE: Patience = { greetingMs: 3000, answerMs: 60_000, startUpMs: 30_000, probationMs: 1000 };
 
-class NoAnswerError extends UserError {}
+/** The link is open, but the board says nothing in reply. */
+export class NoAnswerError extends UserError {}
 
 type Answer = { value: unknown; error?: undefined } | { error: string };
 
 /** Questions and answers over Espruino's REPL, while the application may be printing too. */
 export class Repl {
   readonly link: Link;
-  private readonly patience: Patience;
+  readonly patience: Patience;
   private readonly lineListeners = new Set<(line: string) => void>();
   /** Starts every answer, so that neither the application's output nor a late answer can be taken for one. */
   private readonly tag = `~${randomBytes(4).toString('hex')}`;
   private questions = 0;
 
-  constructor(link: Link, patience: Patience = DEFAULT_PATIENCE) {
+  constructor(link: Link, patience: Partial<Patience> = {}) {
     this.link = link;
-    this.patience = patience;
+    this.patience = { ...DEFAULT_PATIENCE, ...patience };
     link.onData(splitLines((line) => this.lineListeners.forEach((listener) => listener(line))));
   }
 
   /** Each line that the board prints of its own accord. Returns a function that removes the listener. */
   onOutput(listener: (line: string) => void): () => void {
     return this.onLine((line) => {
-      const [output] = line.split(this.tag);
-      if (output !== '') listener(output);
+      const [output, answer] = line.split(this.tag);
+      if (answer === undefined ? output !== '' : !ONLY_PROMPTS.test(output)) listener(output);
     });
   }
 
@@ -66,12 +73,18 @@ export class Repl {
   /** Types statements, and resolves to the first line after that which `isAwaited` accepts. */
   async runUntil(statements: string, isAwaited: (line: string) => boolean, limitMs: number): Promise<string> {
     let stopWaiting = (): void => undefined;
+    let failure: string | undefined;
     const awaited = new Promise<string>((resolve, reject) => {
-      const limit = setTimeout(
-        () => reject(new NoAnswerError(`The board on ${this.link.port} stopped answering.`)),
-        limitMs,
-      );
-      const stopListening = this.onLine((line) => isAwaited(line) && resolve(line));
+      const giveUp = (): void => reject(this.noAnswerError(failure));
+      let limit = setTimeout(giveUp, limitMs);
+      const stopListening = this.onLine((line) => {
+        failure ??= failureIn(line);
+        if (isAwaited(line)) resolve(line);
+        else if (OUT_OF_MEMORY.test(line) && limitMs > this.patience.greetingMs) {
+          clearTimeout(limit);
+          limit = setTimeout(giveUp, this.patience.greetingMs);
+        }
+      });
       stopWaiting = (): void => {
         clearTimeout(limit);
         stopListening();
@@ -89,16 +102,29 @@ export class Repl {
     }
   }
 
-  /** Gets the board's attention. If it has none to give, Ctrl-C breaks a busy loop or clears a half-typed line. */
-  async greet(): Promise<void> {
-    for (let attempt = 0; attempt < GREETING_ATTEMPTS; attempt++) {
-      if (attempt > 0) await this.link.write(CONTROL_C).then(() => delay(RESTART_SETTLE_MS));
-      try {
-        return void (await this.ask((print) => print('""'), this.patience.greetingMs));
-      } catch (error) {
-        if (!(error instanceof NoAnswerError)) throw error;
-      }
+  /** Whether the board gets through all that it has been sent, and answers, within the limit. */
+  async answersWithin(limitMs: number): Promise<boolean> {
+    try {
+      await this.ask((print) => print('""'), limitMs);
+      return true;
+    } catch (error) {
+      if (error instanceof NoAnswerError) return false;
+      throw error;
     }
+  }
+
+  /** Types Ctrl-C, which breaks a busy loop or clears a half-typed line, and says whether the board then answers. */
+  async interrupt(): Promise<boolean> {
+    // Not waited for, because a board that is stuck may take no input. A failed write shows as a lost link.
+    this.link.write(CONTROL_C).catch(() => undefined);
+    await delay(RESTART_SETTLE_MS);
+    return this.answersWithin(this.patience.greetingMs);
+  }
+
+  /** Gets the board's attention, with Ctrl-C if it has none to give. */
+  async greet(): Promise<void> {
+    if ((await this.answersWithin(this.patience.greetingMs)) || (await this.interrupt()) || (await this.interrupt()))
+      return;
     throw new NoAnswerError(
       `No answer from ${this.link.port}. Check that it is an Espruino board, with its console on this port.`,
     );
@@ -108,6 +134,12 @@ export class Repl {
   async restart(statement: string): Promise<void> {
     await this.ask((print) => `E.on("kill",function(){${print('""')}});${statement}`, this.patience.answerMs);
     await delay(RESTART_SETTLE_MS);
+  }
+
+  /** A board that runs out of memory drops the question, so what it printed instead is the cause. */
+  private noAnswerError(failure: string | undefined): NoAnswerError {
+    const cause = failure === undefined ? '' : `, after it reported: ${failure}`;
+    return new NoAnswerError(`The board on ${this.link.port} stopped answering${cause}.`);
   }
 
   private onLine(listener: (line: string) => void): () => void {

@@ -28,8 +28,8 @@ export interface SelfTestOptions extends BuildTarget {
 export async function runSelfTest(repl: Repl, { reporter, onVerdict, ...build }: SelfTestOptions): Promise<void> {
   const target = await connect(repl, build.board, reporter);
   const load = async (name: string): Promise<void> => {
-    const { code } = await buildApp({ ...build, app: packageFile(`tools/selftest/${name}.app.ts`) });
-    await runFromRam(target, createProgram(code));
+    const built = await buildApp({ ...build, app: packageFile(`tools/selftest/${name}.app.ts`) });
+    await runFromRam(target, createProgram(built));
   };
   const report = async (title: string, name: CheckName): Promise<void> => onVerdict(title, await check(target, name));
   try {

@@ -1,41 +1,18 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, test, type TestContext } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { findBoard } from '../../../tools/boards.ts';
 import { crc32 } from '../../../tools/flash/checksum.ts';
-import { flash, type FlashOptions, type FlashResult } from '../../../tools/flash/flash.ts';
-import { type ConsoleServer, serveConsole } from '../../../tools/link/console-server.ts';
+import { flash, type FlashOptions } from '../../../tools/flash/flash.ts';
+import { type Console } from '../../../tools/link/console-server.ts';
 import { openLink } from '../../../tools/link/link.ts';
-import { DEFAULT_PATIENCE, type Patience, Repl } from '../../../tools/link/repl.ts';
-import { MockBoard, type MockBoardOptions } from '../../support/mock-board.ts';
-import { tempFolder } from '../../support/temp-folder.ts';
+import { Repl } from '../../../tools/link/repl.ts';
+import type { MockBoard, MockBoardOptions } from '../../support/mock-board.ts';
+import { NEW, OLD, setUp } from './bench.ts';
 
-const OLD = 'var old = "\xb5\x00\xff\x11\x13\x03";';
-const NEW = `var fresh = true;${' '.repeat(2000)}`;
+/** Sizes of Storage: too small for two copies of the new program, and for one beside the old program. */
 const NO_ROOM_TO_STAGE = 3000;
-
-interface Bench {
-  mock: MockBoard;
-  server: ConsoleServer;
-  repl: Repl;
-  backupsFolder: string;
-  send(options?: Partial<FlashOptions>): Promise<FlashResult>;
-}
-
-async function setUp(
-  context: TestContext,
-  options: MockBoardOptions = {},
-  patience: Patience = DEFAULT_PATIENCE,
-): Promise<Bench> {
-  const mock = new MockBoard({ files: { '.bootcde': OLD }, ...options });
-  const server = await serveConsole(mock);
-  const repl = new Repl(await openLink(server.address), patience);
-  context.onTestFinished(() => repl.link.close().then(() => server.close()));
-  const backupsFolder = join(tempFolder(), 'backups');
-  const send: Bench['send'] = (overrides) =>
-    flash(repl, { code: NEW, board: findBoard('pico'), backupsFolder, ...overrides });
-  return { mock, server, repl, backupsFolder, send };
-}
+const NO_ROOM_FOR_BOTH = 2270;
 
 /** Calls `interfere` with the input that holds the upload's first run of spaces, in base64. */
 function duringUpload(mock: MockBoard, interfere: (text: string) => string): void {
@@ -43,6 +20,26 @@ function duringUpload(mock: MockBoard, interfere: (text: string) => string): voi
     if (!text.includes('ICAg')) return text;
     mock.tamper = (later): string => later;
     return interfere(text);
+  };
+}
+
+function requires(name: string) {
+  return { name, place: { file: 'app.ts', line: 2, column: 13 } };
+}
+
+/** Takes any amount at once, as a network bridge does, and passes it on at the pace of a serial port. */
+function slowBridge(mock: MockBoard, onBacklog: (bytes: number) => void): Console {
+  let backlog = '';
+  const drain = (): void => {
+    mock.write(backlog.slice(0, 96));
+    if ((backlog = backlog.slice(96)) !== '') setTimeout(drain, 10);
+  };
+  return {
+    onData: (listener) => mock.onData(listener),
+    write(text): void {
+      if (backlog === '') setTimeout(drain, 10);
+      onBacklog((backlog += text).length);
+    },
   };
 }
 
@@ -54,7 +51,7 @@ test('the checksum is the standard CRC-32', () => {
   expect(crc32(Buffer.from('123456789'))).toBe(0xcbf43926);
 });
 
-describe('an upload', () => {
+describe.concurrent('an upload', () => {
   test('replaces every boot file, keeps their bytes, and restore.js brings them back', async (context) => {
     const files = { '.bootcde': OLD, '.bootrst': 'var always;', '.varimg': '\x01\x02'.repeat(900), log: 'data' };
     const { mock, send } = await setUp(context, { files });
@@ -98,6 +95,51 @@ describe('an upload', () => {
     expect(Object.fromEntries(mock.files)).toEqual({ '.bootcde': OLD });
   });
 
+  test('to RAM evaluates the parts of a build, and calls onInit', async (context) => {
+    const { mock, send } = await setUp(context);
+    const parts = ['(function(n){global.onInit=function(){global.answer=n}})', '(function(){return [42]})'];
+    await send({ code: 'throw "the parts were not used"', parts, ram: true });
+    expect([mock.global('answer'), mock.global('__tickworkUpload')]).toEqual([42, undefined]);
+  });
+
+  test('never gets more than a line ahead of a slow bridge', async (context) => {
+    let longestBacklog = 0;
+    const cable = (mock: MockBoard) => slowBridge(mock, (bytes) => (longestBacklog = Math.max(longestBacklog, bytes)));
+    const { mock, send } = await setUp(context, { cable });
+    await send({ code: NEW.padEnd(8000) });
+    expect(mock.global('fresh')).toBe(true);
+    expect(longestBacklog).toBeLessThan(1300);
+  });
+
+  test('takes a module from the firmware or from Storage, and puts the program in front of data', async (context) => {
+    const files = { '.bootcde': OLD, state: '{"on":true}', BME280: 'exports.a=1', '.boot0': ';', 'a "b"\x03': 'c' };
+    const { mock, send } = await setUp(context, { files });
+    await send({ boardModules: [requires('Storage'), requires('BME280')] });
+    expect([...mock.files.keys()]).toEqual(['BME280', '.boot0', '.bootcde', 'state', 'a "b"\x03']);
+    expect(Object.fromEntries(mock.files)).toEqual({ ...files, '.bootcde': expect.stringContaining('fresh') });
+  });
+
+  test('warns of a file that there is no room to move, and keeps it', async (context) => {
+    const log = 'x'.repeat(30_000);
+    const { mock, send, notes } = await setUp(context, { files: { log } });
+    await send();
+    expect([[...mock.files.keys()], mock.files.get('log')]).toEqual([['log', '.bootcde'], log]);
+    expect(notes).toContainEqual(expect.stringMatching(/^warning: .*"log".* in front of the program/));
+  });
+
+  test('with force saves a program that throws and lacks a module, and says so', async (context) => {
+    const { mock, send } = await setUp(context);
+    const { doubt } = await send({
+      code: 'throw new Error("no sensor")',
+      boardModules: [requires('BME280')],
+      force: true,
+    });
+    expect([doubt, mock.files.get('.bootcde')]).toEqual([
+      expect.stringMatching(/Error: no sensor/),
+      expect.stringMatching(/^throw/),
+    ]);
+  });
+
   test('sets a clock that was never set, and no other', async (context) => {
     const [unset, set] = [await setUp(context), await setUp(context, { clockSeconds: 1.7e9 })];
     await Promise.all([unset.send(), set.send()]);
@@ -106,7 +148,7 @@ describe('an upload', () => {
   });
 });
 
-describe('a refusal changes nothing', () => {
+describe.concurrent('a refusal changes nothing', () => {
   const refusals: [string, MockBoardOptions, Partial<FlashOptions>, RegExp][] = [
     [
       'the other Pico',
@@ -120,6 +162,13 @@ describe('a refusal changes nothing', () => {
     ['firmware of no version', { version: 'custom' }, {}, /firmware custom/],
     ['a program larger than Storage', {}, { code: ' '.repeat(50_000) }, /does not fit.*Espruino Pico has 49152/],
     ['Storage that other files fill', { files: { '.bootcde': OLD, log: 'x'.repeat(48_000) } }, {}, /other files leave/],
+    [
+      'a module that is nowhere',
+      {},
+      { boardModules: [requires('Flash'), requires('BME280')] },
+      /^app\.ts:2:13: .*"BME280" is not in/,
+    ],
+    ['a module that is nowhere, for RAM', {}, { boardModules: [requires('BME280')], ram: true }, /tickwork add BME280/],
     ['a program larger than RAM', { blocks: 100 }, { ram: true }, /does not fit in RAM/],
   ];
 
@@ -132,16 +181,17 @@ describe('a refusal changes nothing', () => {
   });
 
   test('a backup that cannot be written', async (context) => {
-    const { mock, send } = await setUp(context);
-    const backupsFolder = join(tempFolder({ file: '' }), 'file', 'backups');
+    const { mock, send, folder } = await setUp(context);
+    writeFileSync(join(folder, 'file'), '');
+    const backupsFolder = join(folder, 'file', 'backups');
     await expect(send({ backupsFolder })).rejects.toThrow(/Cannot keep a copy of the old program/);
     expect(mock.files.get('.bootcde')).toBe(OLD);
   });
 });
 
-describe('a failure', () => {
+describe.concurrent('a failure', () => {
   test('of a board to answer names the port', async (context) => {
-    const { mock, server, send } = await setUp(context, {}, { greetingMs: 20, answerMs: 20 });
+    const { mock, server, send } = await setUp(context, { patience: { greetingMs: 20, answerMs: 20 } });
     mock.tamper = (): string => '';
     await expect(send()).rejects.toThrow(`No answer from ${server.address}`);
   });
@@ -156,7 +206,7 @@ describe('a failure', () => {
   });
 
   test('of the link during an upload in place says where the old program is', async (context) => {
-    const { mock, server, send, backupsFolder } = await setUp(context, { storageBytes: NO_ROOM_TO_STAGE });
+    const { mock, server, send, backupsFolder } = await setUp(context, { storageBytes: NO_ROOM_FOR_BOTH });
     duringUpload(mock, (text) => (server.disconnect(), text));
     await expect(send()).rejects.toThrow(`was cut. The old program is in ${backupsFolder}`);
     expect(backedUp(backupsFolder, 'bootcde')).toBe(OLD);
@@ -169,11 +219,35 @@ describe('a failure', () => {
     expect([mock.global('fresh'), Object.fromEntries(mock.files)]).toEqual([undefined, { '.bootcde': OLD }]);
   });
 
-  test('of the program as it starts is reported with the backup', async (context) => {
-    const { send } = await setUp(context);
-    await expect(send({ code: 'throw new Error("no sensor")' })).rejects.toThrow(
-      /Uncaught Error: no sensor\. The old program is in/,
-    );
+  const BROKEN = 'throw new Error("no sensor");';
+  const brokenPrograms: [string, string, number?][] = [
+    ['at its top level', BROKEN],
+    ['in onInit', `function onInit() { ${BROKEN} }`],
+    ['only once it is saved', `if (require("Storage").read("tickwork.new") === undefined) ${BROKEN}`],
+    ['with no room beside the old one', BROKEN.padEnd(NEW.length), NO_ROOM_FOR_BOTH],
+  ];
+
+  test.for(brokenPrograms)(
+    'of the program %s leaves the old one saved and running',
+    async ([, code, storageBytes], context) => {
+      const { mock, send } = await setUp(context, { storageBytes });
+      await expect(send({ code })).rejects.toThrow(
+        /Uncaught Error: no sensor\. It was not saved, and the old program is running/,
+      );
+      expect([Object.fromEntries(mock.files), mock.global('old')]).toEqual([{ '.bootcde': OLD }, expect.any(String)]);
+    },
+  );
+
+  test('of a program in RAM gives the board back to the saved one', async (context) => {
+    const { mock, send } = await setUp(context);
+    await expect(send({ code: BROKEN, ram: true })).rejects.toThrow(/Uncaught Error: no sensor/);
+    expect(mock.global('old')).toBeDefined();
+  });
+
+  test.for([false, true])("of memory during the upload shows the board's own words (RAM: %s)", async (ram, context) => {
+    const { mock, send } = await setUp(context);
+    duringUpload(mock, (text) => (mock.print('OUT OF MEMORY'), text.replace('ICAg', '')));
+    await expect(send({ ram })).rejects.toThrow('The upload failed, and the board reported: OUT OF MEMORY');
   });
 
   test('of the board to run the program is not taken for success', async (context) => {

@@ -1,0 +1,122 @@
+// Starting a program, and finding out whether it runs.
+import { setTimeout as delay } from 'node:timers/promises';
+import { UserError } from '../errors.ts';
+import { NoAnswerError } from '../link/repl.ts';
+import { mapErrorText } from '../positions/positions.ts';
+import { type FailureWatch, watchForFailure } from './failures.ts';
+import { armGuard, disarmGuard, GUARD_SECONDS, needsGuard } from './lockout-guard.ts';
+import { type Program, STAMP_GLOBAL } from './program.ts';
+import type { Target } from './target.ts';
+
+/** An emulated board takes far longer than its own seconds to get to the watchdog's restart. */
+const GUARDED_INTERRUPTS = 40;
+const INTERRUPTS = 2;
+/** What Espruino does after it has run the boot program, and after no other. */
+const BOOT_HOOKS = ['E.emit("init")', 'if(global.onInit)onInit()'];
+const FORCE_ADVICE = 'If it is meant to, use --force.';
+
+/** The program is at fault, and the board still answers. */
+export class StartError extends UserError {}
+
+export type Start = () => Promise<unknown>;
+
+/**
+ * Runs a program that is not the boot program as if it were. Resolves if it gets through its start-up without an error,
+ * and still answers a little later. Whatever the program does, a restart brings the saved one back.
+ */
+export async function prove(target: Target, program: Program, start: Start): Promise<void> {
+  await armGuard(target);
+  try {
+    await confirm(target, program, () => startWithHooks(target, start));
+    await delay(target.repl.patience.probationMs);
+    await waitUntilIdle(target, program);
+    await checkStamp(target, program);
+  } catch (error) {
+    if (!(error instanceof StartError)) throw explainCut(target, error);
+    await disarmGuard(target);
+    throw error;
+  }
+  await disarmGuard(target);
+}
+
+/** Resolves if the program that `start` starts gets to its last statement with no error. */
+export async function confirm(target: Target, program: Program, start: Start): Promise<void> {
+  const failure = watchForFailure(target.repl);
+  try {
+    await start();
+    await waitUntilIdle(target, program);
+    checkNoFailure(program, failure);
+    await checkStamp(target, program);
+  } finally {
+    failure.stop();
+  }
+}
+
+/** Starts a program that need not confirm, and never interrupts it. Returns why it did not confirm, if it did not. */
+export async function startUnproved(
+  target: Target,
+  program: Program | undefined,
+  start: Start,
+): Promise<string | undefined> {
+  const { repl } = target;
+  const failure = watchForFailure(repl);
+  try {
+    await start();
+    if (!(await repl.answersWithin(2 * repl.patience.greetingMs))) return 'The board does not answer while it runs.';
+    checkNoFailure(program, failure);
+    if (program) await checkStamp(target, program);
+    return undefined;
+  } catch (error) {
+    if (error instanceof StartError) return error.message;
+    throw error;
+  } finally {
+    failure.stop();
+  }
+}
+
+export async function startWithHooks({ repl }: Target, start: Start): Promise<void> {
+  await start();
+  for (const hook of BOOT_HOOKS) await repl.run(hook);
+}
+
+/** Resolves when the program has handed control back to Espruino. If it does not, this stops it. */
+async function waitUntilIdle(target: Target, program: Program): Promise<void> {
+  const { board, repl, reporter } = target;
+  const isGuarded = needsGuard(board);
+  const limitMs = isGuarded ? GUARD_SECONDS * 1000 : repl.patience.startUpMs;
+  if (await repl.answersWithin(limitMs)) return;
+  reporter.note('The program has not returned yet');
+  const problem = `The program kept the board from answering for ${limitMs / 1000} s, as an endless loop does.`;
+  for (let attempt = 0; attempt < (isGuarded ? GUARDED_INTERRUPTS : INTERRUPTS); attempt++) {
+    if (!(await repl.interrupt())) continue;
+    // The watchdog has the last word: if it has not restarted the board, then the program returned in time.
+    if (isGuarded && (await hasStamp(target, program))) return;
+    throw new StartError(`${problem} ${FORCE_ADVICE}`);
+  }
+  throw new NoAnswerError(`${problem} It may also have moved the console. ${FORCE_ADVICE} Restart the board.`);
+}
+
+function checkNoFailure(program: Program | undefined, { report }: FailureWatch): void {
+  if (report.length === 0) return;
+  const text = report.join('\n');
+  const mapped = program?.map === undefined ? text : mapErrorText(text, { code: program.code, map: program.map });
+  throw new StartError(`The program failed as it started: ${mapped}`);
+}
+
+async function hasStamp({ repl }: Target, program: Program): Promise<boolean> {
+  return (await repl.evaluate<unknown>(STAMP_GLOBAL)) === program.stamp;
+}
+
+async function checkStamp(target: Target, program: Program): Promise<void> {
+  if (await hasStamp(target, program)) return;
+  throw new StartError(
+    'The board did not confirm that the program is running: it ended early, or the board restarted.',
+  );
+}
+
+/** A real board leaves the USB bus when its watchdog restarts it. */
+function explainCut({ board }: Target, error: unknown): unknown {
+  if (!needsGuard(board) || !(error instanceof UserError) || error instanceof NoAnswerError) return error;
+  const cause = `The board restarts when a new program keeps it busy for ${GUARD_SECONDS} s, as an endless loop does.`;
+  return new UserError(`${error.message} ${cause} ${FORCE_ADVICE}`, { cause: error });
+}
