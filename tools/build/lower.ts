@@ -1,6 +1,9 @@
 import { readFile } from 'node:fs/promises';
 import { transform, type Options } from '@swc/core';
+import { generate } from 'astring';
 import { rollup, type Plugin, type RollupError } from 'rollup';
+import { parse } from './ast.ts';
+import { lowerAsync } from './async/lower-async.ts';
 import { BuildError } from './errors.ts';
 import { runtimeFile } from './paths.ts';
 import { stripTypes } from './source/load.ts';
@@ -27,7 +30,13 @@ const options: Options = {
   // The oldest engine that SWC knows stands for ES5. Only this form lets single transforms be left out.
   env: {
     targets: { ie: '11' },
-    exclude: ['transform-typeof-symbol', 'transform-function-name', 'transform-instanceof'],
+    exclude: [
+      'transform-async-to-generator',
+      'transform-regenerator',
+      'transform-typeof-symbol',
+      'transform-function-name',
+      'transform-instanceof',
+    ],
   },
 };
 
@@ -57,7 +66,7 @@ function linker(code: string): Plugin {
     name: 'tickwork-helpers',
     resolveId: (id) => id,
     async load(id) {
-      if (id === programId) return toEs5(code);
+      if (id === programId) return withoutAsync(await toEs5(code));
       if (helperFiles.includes(id)) return toEs5(stripTypes(await readFile(id, 'utf8'), id).code);
       if (id === 'helpers') return helperFiles.map((file) => `export * from ${JSON.stringify(file)};`).join('');
       return `export { ${id.slice(helperPrefix.length)} as _ } from 'helpers';`;
@@ -67,4 +76,10 @@ function linker(code: string): Plugin {
 
 async function toEs5(code: string): Promise<string> {
   return (await transform(code, options)).code;
+}
+
+function withoutAsync(code: string): string {
+  const program = parse(code, 'module');
+  lowerAsync(program);
+  return generate(program);
 }

@@ -1,90 +1,80 @@
-// Runs the state machines that SWC makes of async functions. Generators are refused, so a machine only ever has to
-// serve `await`, and needs none of the iterator protocol.
+// Runs the steps into which the build cuts an async function. See ../async/steps.ts for what a step looks like.
 
-// What a machine's body asks for when it returns. From `finish` on, the numbers are SWC's.
-const resume = 0;
-const fail = 1;
-const finish = 2;
-const jump = 3;
-const wait = 4;
-const delegate = 5;
-const leaveFinally = 7;
+type Settle = (outcome?: unknown) => void;
 
-/** Runs a machine on from the outcome of its last wait, up to its next `wait`, `finish` or `fail`. */
-type Machine = (kind: number, value?: unknown) => Request;
-
-type Request = [kind: number, value?: unknown];
-
-/** The labels of one try statement, and the request that its finally block has put off. */
-type Region = [start: number, catchLabel: number, finallyLabel: number, end: number, postponed?: Request];
-
-interface State {
-  label: number;
-  trys: Region[];
-  sent(): unknown;
+/** One call of an async function. The names are short, because Espruino fits four letters into one block. */
+interface Call {
+  /** The step to run next, or 0 once the function has returned. */
+  next: ((this: Call, value: unknown) => unknown) | 0;
+  /** The step that catches, while the function is inside a `try`. */
+  trap: Call['next'];
+  /** What `trap` has caught. */
+  err: unknown;
+  /** `resumeCall` and `failCall`, bound to this call. */
+  run: Settle | 0;
+  fail: Settle | 0;
+  /** The promise that the function returns, and the two ways to settle it. */
+  end: Promise<unknown>;
+  yes: Settle;
+  no: Settle;
+  /** Espruino frees a new promise whose executor keeps neither of its arguments. */
+  keep: Settle | 0;
 }
 
-// One function, because on Espruino each further one costs RAM in every program and a call at every await.
-export function _ts_generator(self: unknown, body: (state: State) => Request): Machine {
-  let received: unknown;
-  let inner: Machine | 0 = 0;
-  const state: State = { label: -1, trys: [], sent: () => received };
-  return (kind, value) => {
-    for (let request: Request; ; kind = request[0], value = request[1]) {
-      if (kind === delegate) {
-        // A loop body that closures capture is a machine of its own, which runs to its end inside this one.
-        inner = value as Machine;
-        kind = resume;
-      }
-      if (inner) {
-        request = inner(kind, value);
-        if (request[0] === wait) return request;
-        kind = request[0] === finish ? resume : fail;
-        value = request[1];
-        inner = 0;
-      }
-      if (kind === resume) state.label++;
-      else {
-        const region = state.trys[state.trys.length - 1];
-        if (kind === jump && (!region || ((value as number) > region[0] && (value as number) < region[3]))) {
-          state.label = value as number;
-        } else if (!region) return [kind, value];
-        else if (kind === fail && state.label < region[1]) state.label = region[1];
-        else if (state.label < region[2]) {
-          state.label = region[2];
-          region[4] = [kind, value];
-        } else {
-          state.trys.pop();
-          request = kind === leaveFinally ? region[4]! : [kind, value];
-          continue;
-        }
-      }
-      received = value;
-      try {
-        request = body.call(self, state);
-      } catch (error) {
-        request = [fail, error];
-      }
-      if (request[0] === wait) return request;
+/** The async function calls `run` itself, since a call from here would put one more frame on the C stack. */
+export function beginCall(first: Call['next']): Call {
+  const call = { next: first, trap: 0 } as Call;
+  call.run = resumeCall.bind(call);
+  call.fail = failCall.bind(call);
+  call.end = new Promise(function (resolve, reject) {
+    call.yes = resolve;
+    call.no = reject;
+  });
+  return call;
+}
+
+/** Runs steps until one waits or returns. This is the whole cost of an `await`, so rare cases live elsewhere. */
+function resumeCall(this: Call, value?: unknown): void {
+  do {
+    try {
+      value = (this.next as Settle)(value);
+    } catch (error) {
+      this.err = error;
+      this.next = this.trap;
+      value = this.trap ? this : this.no(error);
     }
-  };
+  } while (value === this);
+  if (this.next && value instanceof Promise) value.then(this.run as Settle, this.fail as Settle);
+  else endTurn(this, value);
 }
 
-export function _async_to_generator(start: () => Machine): () => Promise<unknown> {
-  return function (this: unknown) {
-    // eslint-disable-next-line prefer-rest-params -- a rest parameter is lowered to a loop
-    const machine = start.apply(this, arguments as unknown as []);
-    return new Promise((resolve, reject) => {
-      const step = (value?: unknown, kind?: number): void => {
-        const request = machine(kind || resume, value);
-        if (request[0] === wait) Promise.resolve(request[1]).then(step, (error) => step(error, fail));
-        else (request[0] === finish ? resolve : reject)(request[1]);
-      };
-      step();
-    });
+function failCall(this: Call, reason?: unknown): void {
+  this.next = function (): never {
+    throw reason;
   };
+  (this.run as Settle)();
 }
 
-export function _ts_values(machine: Machine): Machine {
-  return machine;
+/** Waits for a value that is no promise, or settles the promise of a function that has returned. */
+function endTurn(call: Call, value: unknown): void {
+  if (call.next) {
+    new Promise(function (resolve, reject) {
+      followValue(value, (call.keep = resolve), reject);
+    }).then(call.run as Settle, call.fail as Settle);
+  } else {
+    // Without these cycles, the call is freed at once and needs no garbage collection.
+    call.run = call.fail = call.trap = call.keep = 0;
+    followValue(value, call.yes, call.no);
+  }
+}
+
+/** Espruino's own `resolve` misses a `then` that an object inherits. */
+function followValue(value: unknown, resolve: Settle, reject: Settle): void {
+  try {
+    if (value && typeof (value as Promise<unknown>).then === 'function')
+      (value as Promise<unknown>).then(resolve, reject);
+    else resolve(value);
+  } catch (error) {
+    reject(error);
+  }
 }

@@ -1,0 +1,45 @@
+import { describe, expect, test } from 'vitest';
+import { describeOnLinux, runOnLinux } from '../../../support/devices.ts';
+import { buildAlone, completeProgram, runInSandbox, runOnNode } from '../harness.ts';
+import { asyncPrograms } from './programs.ts';
+
+const builds = new Map<string, Promise<{ code: string }>>();
+
+async function expectSameAsNode(body: string, run: (code: string) => Promise<string[]>): Promise<void> {
+  const source = completeProgram(body);
+  if (!builds.has(source)) builds.set(source, buildAlone({ 'app.js': source }));
+  expect(await run((await builds.get(source)!).code)).toEqual(await runOnNode(source));
+}
+
+describe('async functions keep their meaning, in the sandbox', () => {
+  test.for(Object.entries(asyncPrograms))('%s', ([, body]) => expectSameAsNode(body, runInSandbox));
+});
+
+describeOnLinux('async functions keep their meaning', () => {
+  test.for(Object.entries(asyncPrograms))('%s', ([, body]) => expectSameAsNode(body, runOnLinux));
+
+  async function printedNumbers(source: string): Promise<number[]> {
+    const { code } = await buildAlone({ 'app.js': `${source}; console.log('@done');` });
+    return (await runOnLinux(code)).map(Number);
+  }
+
+  test('an endless loop keeps to the same memory', async () => {
+    const [early, late] = await printedNumbers(`
+      async function inner(turn) { try { if (turn % 2) throw await turn; } finally { await 0; } }
+      for (let turn = 0; turn <= 2000; turn++) {
+        try { await inner(turn); } catch { await (() => turn)(); }
+        if (turn === 1000 || turn === 2000) console.log(process.memory().usage);
+      }`);
+    expect(early).toBeGreaterThan(0);
+    expect(late).toBe(early);
+  });
+
+  test('a call with no loop leaves nothing for the garbage collector', async () => {
+    const [collected] = await printedNumbers(`
+      async function add(a, b) { return (await a) + (await b); }
+      process.memory();
+      for (let turn = 0; turn < 200; turn++) await add(turn, Promise.resolve(1));
+      console.log(process.memory().gc);`);
+    expect(collected).toBeLessThan(200);
+  });
+});
