@@ -1,10 +1,10 @@
 // An async function is cut into steps: plain functions that runtime/async.ts calls, with the state of the call as
 // `this`. A step is entered only at its top, so Espruino never has to skip code to find where it left off.
 //
-//   this.next = step; return promise;     waits, and gives the result to `step`
-//   this.next = step; return this;        goes on with `step` at once, without using more stack
-//   this.next = 0; return result;         ends the call
-//   this.trap = step;                     from now on `step` catches, and finds the exception in `this.err`
+//   this.next = step; return promise;         waits, and gives the result to `step`
+//   return this.next = step, this.jump = 1;   goes on with `step` at once, without using more stack
+//   this.next = 0; return result;             ends the call
+//   this.trap = step;                         from now on `step` catches, and finds the exception in `this.err`
 import type { Expression, Identifier, Node, Statement } from 'estree';
 import { expression, freshName, statement } from '../ast.ts';
 
@@ -38,7 +38,7 @@ export function caughtError(): Expression {
 
 /** Goes on with the step that `target` gives. */
 export function jump(target: Expression): Statement {
-  return statement`return this.next = ${target}, this;`;
+  return statement`return this.next = ${target}, this.jump = 1;`;
 }
 
 /** The name of the step to which a statement jumps, if it is a jump. */

@@ -6,6 +6,8 @@ type Settle = (outcome?: unknown) => void;
 interface Call {
   /** The step to run next, or 0 once the function has returned. */
   next: ((this: Call, value: unknown) => unknown) | 0;
+  /** 1 if that step is to run at once. A special result could say so too, but comparing objects is slow. */
+  jump: number;
   /** The step that catches, while the function is inside a `try`. */
   trap: Call['next'];
   /** What `trap` has caught. */
@@ -23,7 +25,7 @@ interface Call {
 
 /** The async function calls `run` itself, since a call from here would put one more frame on the C stack. */
 export function beginCall(first: Call['next']): Call {
-  const call = { next: first, trap: 0 } as Call;
+  const call = { next: first, jump: 0, trap: 0 } as Call;
   call.run = resumeCall.bind(call);
   call.fail = failCall.bind(call);
   call.end = new Promise(function (resolve, reject) {
@@ -39,13 +41,18 @@ function resumeCall(this: Call, value?: unknown): void {
     try {
       value = (this.next as Settle)(value);
     } catch (error) {
-      this.err = error;
-      this.next = this.trap;
-      value = this.trap ? this : this.no(error);
+      value = catchError(this, error);
     }
-  } while (value === this);
+  } while (this.jump && this.jump--);
   if (this.next && value instanceof Promise) value.then(this.run as Settle, this.fail as Settle);
   else endTurn(this, value);
+}
+
+function catchError(call: Call, error: unknown): void {
+  call.err = error;
+  call.next = call.trap;
+  if (call.trap) call.jump = 1;
+  else call.no(error);
 }
 
 function failCall(this: Call, reason?: unknown): void {
@@ -64,7 +71,8 @@ function endTurn(call: Call, value: unknown): void {
   } else {
     // Without these cycles, the call is freed at once and needs no garbage collection.
     call.run = call.fail = call.trap = call.keep = 0;
-    followValue(value, call.yes, call.no);
+    if (value) followValue(value, call.yes, call.no);
+    else call.yes(value);
   }
 }
 

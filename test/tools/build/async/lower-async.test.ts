@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { describeOnLinux, runOnLinux } from '../../../support/devices.ts';
+import { describeOn } from '../../../support/targets/index.ts';
 import { buildAlone, completeProgram, runInSandbox, runOnNode } from '../harness.ts';
 import { asyncPrograms } from './programs.ts';
 
@@ -41,5 +42,23 @@ describeOnLinux('async functions keep their meaning', () => {
       for (let turn = 0; turn < 200; turn++) await add(turn, Promise.resolve(1));
       console.log(process.memory().gc);`);
     expect(collected).toBeLessThan(200);
+  });
+});
+
+describeOn(['pico-off-usb'], 'the C stack', (target) => {
+  test.for([
+    ['in an expression', 'return 1 + (await level(n - 1));'],
+    ['in a loop and a try', 'for (let i = 0; i < 1; i++) try { await level(n - 1); } finally { n++; } return n;'],
+  ])('takes at most 1.5 KB for an async call %s', async ([, nestedCall]) => {
+    const deepestAt = async (depth: number): Promise<number> => {
+      const { code } = await buildAlone({
+        'app.js': `async function level(n) { if (n) { ${nestedCall} } await 0; return 0; }
+          level(${depth}).then(() => console.log('@done'));`,
+      });
+      return (await target.run(code)).stack!.deepest;
+    };
+    const bytesForEach = ((await deepestAt(8)) - (await deepestAt(4))) / 4;
+    expect(bytesForEach).toBeGreaterThan(0);
+    expect(bytesForEach).toBeLessThanOrEqual(1500);
   });
 });
