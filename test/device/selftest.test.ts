@@ -33,7 +33,7 @@ function statuses(report: string): Record<string, string> {
   return Object.fromEntries(rows.filter(([title]) => title !== 'clock rate'));
 }
 
-const COMMON = { 'never early': 'ok', 'fractional period': 'ok', tasks: 'ok' };
+const COMMON = { delays: 'ok', 'waking up': 'ok', 'fractional period': 'ok', tasks: 'ok' };
 
 describeOnLinux('selftest', () => {
   test('passes, skips what the interpreter lacks, and starts the saved program again', async () => {

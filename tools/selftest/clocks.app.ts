@@ -1,5 +1,4 @@
-import { after, at, boot, ms, seconds, uptime, us } from 'tickwork';
-import { nativeTimerSource } from 'tickwork/hal';
+import { after, at, seconds, uptime, us } from 'tickwork';
 import { type Probe, serve } from './serve.app.ts';
 
 const STEP_SECONDS = 3600;
@@ -42,17 +41,4 @@ const stepClock: Probe<'setTime'> = (done) => {
   });
 };
 
-const nativeTimer: Probe<'nativeTimer'> = (done) => {
-  try {
-    boot(nativeTimerSource());
-  } catch (error) {
-    return done({ refusal: '' + error });
-  }
-  const start = getTime();
-  let lateness: number | null = null;
-  after(ms(20), () => (lateness = (getTime() - start) * 1e6 - ms(20)));
-  while (lateness === null && getTime() - start < 0.2);
-  done({ lateness });
-};
-
-serve({ setTime: stepClock, nativeTimer });
+serve({ setTime: stepClock });

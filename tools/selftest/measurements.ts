@@ -6,6 +6,8 @@ export interface Measurements {
   delays: number[];
   /** For one second of a 60 Hz timer: how far its deadline moved, and how long the calls took to come. */
   period: { advance: number; elapsed: number };
+  /** How late each call of a periodic timer came, while the board was otherwise idle. */
+  idle: number[];
   tasks: string[];
   setTime: {
     /** How far the board's clock was asked to step, and how far it went. */
@@ -18,8 +20,8 @@ export interface Measurements {
     /** How far the clock is from where it would have been. */
     clockError: number;
   };
-  /** `lateness` is null if the timer did not interrupt a busy loop. */
-  nativeTimer: { refusal: string } | { lateness: number | null };
+  /** How late each call came: before a busy loop, and inside it, where `due` calls should have come. */
+  nativeTimer: { refusal: string } | { idle: number[]; busy: number[]; due: number };
 }
 
 export type CheckName = keyof Measurements;

@@ -22,7 +22,7 @@ export interface SelfTestOptions extends BuildTarget {
 }
 
 /**
- * Runs the checks from RAM, and then starts the saved program again. They come in three programs, because one would not
+ * Runs the checks from RAM, and then starts the saved program again. They come in several programs, because one would not
  * fit in the RAM of the smallest boards.
  */
 export async function runSelfTest(repl: Repl, { reporter, onVerdict, ...build }: SelfTestOptions): Promise<void> {
@@ -37,14 +37,16 @@ export async function runSelfTest(repl: Repl, { reporter, onVerdict, ...build }:
     const firstReading = await readClocks(repl);
     const clockWindow = delay(CLOCK_WINDOW_MS);
     await report(`${usesNativeCore(build) ? 'native' : 'portable'} queue`, 'order');
-    await report('never early', 'delays');
+    await report('delays', 'delays');
     await report('fractional period', 'period');
+    await report('waking up', 'idle');
     await clockWindow;
     onVerdict('clock rate', judgeClockRate(firstReading, await readClocks(repl)));
     await load('tasks');
     await report('tasks', 'tasks');
     await load('clocks');
     await report('setTime', 'setTime');
+    await load('native-timer');
     await report('native timer', 'nativeTimer');
   } catch (error) {
     // Not waited for: the board may be past answering, and the first failure is the one to tell of.

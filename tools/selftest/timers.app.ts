@@ -5,6 +5,9 @@ import { type Probe, serve } from './serve.app.ts';
 
 const TIMERS = 18;
 const DELAYS = [0, 100, 977, 1500, 10_007, 33_333.3, 250_000];
+/** Long enough for a board to fall asleep, and out of step with its other wake-ups. */
+const IDLE_PERIOD = 73_000;
+const IDLE_CALLS = 30;
 
 const order: Probe<'order'> = (done) => {
   const measurement: Measurements['order'] = { timers: [], fired: [] };
@@ -47,4 +50,15 @@ const period: Probe<'period'> = (done) => {
   const first = deadlineOf(timer);
 };
 
-serve({ order, delays, period });
+const idle: Probe<'idle'> = (done) => {
+  const lateness: number[] = [];
+  const start = getTime();
+  const timer = every(us(IDLE_PERIOD), () => {
+    lateness.push(Math.round((getTime() - start) * 1e6 - (lateness.length + 1) * IDLE_PERIOD));
+    if (lateness.length < IDLE_CALLS) return;
+    cancel(timer);
+    done(lateness);
+  });
+};
+
+serve({ order, delays, period, idle });

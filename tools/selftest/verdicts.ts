@@ -9,6 +9,8 @@ export interface Verdict {
 
 /** A double holds today's time to a quarter of a microsecond, and the kernel rounds to whole ones. */
 const ROUNDING_MICROS = 1;
+/** Room for a garbage collection on the slowest board, and far less than a lost wake-up costs. */
+const LATEST_MICROS = 20_000;
 /** Setting the clock takes time, which it loses. */
 const CLOCK_LOSS_MICROS = 100_000;
 const TASK_EVENTS = ['spawned', 'first starts', 'second starts', 'TimeoutError', 'second wakes'];
@@ -37,11 +39,9 @@ export const JUDGES: { [Name in CheckName]: (measurement: Measurements[Name], bo
     return ok(`${fired.length} timers ran in order, and ${timers.length - fired.length} cancelled ones did not`);
   },
 
-  delays(lateness) {
-    const [least, most] = [Math.min(...lateness), Math.max(...lateness)];
-    if (lateness.some(isEarly)) return fail(`a delay ended ${Math.round(-least)} us early`);
-    return ok(`${lateness.length} delays ended ${millis(least)} to ${millis(most)} late`);
-  },
+  delays: (lateness, board) => judgeLateness('delays', lateness, board),
+
+  idle: (lateness, board) => judgeLateness('calls', lateness, board),
 
   period({ advance, elapsed }) {
     const detail = `60 periods of 60 Hz make ${advance} us`;
@@ -63,23 +63,35 @@ export const JUDGES: { [Name in CheckName]: (measurement: Measurements[Name], bo
         ? { status: 'skip', detail: 'this interpreter ignores setTime' }
         : fail(`the clock stepped by ${millis(stepped)}, not an hour`);
     }
+    if (lateness > LATEST_MICROS) return fail(`a delay that spanned the steps ended ${millis(lateness)} late`);
     if (!(Math.abs(clockError) <= CLOCK_LOSS_MICROS)) return fail(`the clock was left ${millis(clockError)} off`);
     return ok(
       `an hour forward and back moved only the time-of-day timer; the clock is restored to ${millis(Math.abs(clockError))}`,
     );
   },
 
-  nativeTimer(measurement) {
+  nativeTimer(measurement, board) {
     if ('refusal' in measurement) {
       const isAbsent = /needs the hardware timer/.test(measurement.refusal);
       return isAbsent
         ? { status: 'skip', detail: 'it needs a board with Espruino 2v29 or later' }
         : fail(measurement.refusal);
     }
-    const { lateness } = measurement;
-    if (lateness === null) return fail('it did not interrupt a busy loop');
-    return isEarly(lateness)
-      ? fail(`it came ${Math.round(-lateness)} us early`)
-      : ok(`it interrupted a busy loop, ${millis(lateness)} late`);
+    const { idle, busy, due } = measurement;
+    if (busy.length < due) return fail(`${busy.length} of ${due} calls interrupted a busy loop`);
+    const verdict = judgeLateness('calls', [...idle, ...busy], board);
+    return { ...verdict, detail: `${verdict.detail}, ${busy.length} of them inside a busy loop` };
   },
 };
+
+/** On Linux the operating system can hold up any one call, so there only the median fails. */
+function judgeLateness(what: string, lateness: number[], board: BoardProfile): Verdict {
+  if (lateness.length === 0) return fail(`no ${what} came`);
+  const sorted = [...lateness].sort((one, other) => one - other);
+  const [least, median, most] = [sorted[0], sorted[sorted.length >> 1], sorted.at(-1)!];
+  if (lateness.some(isEarly)) return fail(`one of ${lateness.length} ${what} came ${Math.round(-least)} us early`);
+  const detail = `${lateness.length} ${what} came ${millis(least)} to ${millis(most)} late`;
+  if (most <= LATEST_MICROS) return ok(detail);
+  const status = board.arch === 'host' && median <= LATEST_MICROS ? 'warn' : 'FAIL';
+  return { status, detail: `${detail} (the limit is ${millis(LATEST_MICROS)})` };
+}

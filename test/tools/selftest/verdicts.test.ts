@@ -37,10 +37,20 @@ test('order allows either of two close deadlines first, and nothing else', () =>
     expect(judge('order', { timers, fired })).toBe('FAIL: timer 0 did not run exactly once');
 });
 
-test('a delay may be late, but not early', () => {
-  expect(judge('delays', [0, 2500])).toBe('ok: 2 delays ended 0.0 ms to 2.5 ms late');
-  expect(judge('delays', [2500, -30])).toBe('FAIL: a delay ended 30 us early');
+test('a delay may be a little late, but not early', () => {
+  expect(judge('delays', [0, 2500])).toBe('ok: 2 delays came 0.0 ms to 2.5 ms late');
+  expect(judge('delays', [2500, -30])).toBe('FAIL: one of 2 delays came 30 us early');
+  expect(judge('delays', [])).toMatch(/^FAIL/);
 });
+
+test.for(['delays', 'idle'] as const)(
+  '%s: one lost wake-up fails a board, and only steady lateness fails Linux',
+  (name) => {
+    expect(judge(name, [2000, 119_000, 2000])).toMatch(/^FAIL: .* to 119.0 ms late/);
+    expect(judge(name, [2000, 119_000, 2000], 'linux')).toMatch(/^warn/);
+    expect(judge(name, [2000, 119_000, 30_000], 'linux')).toMatch(/^FAIL/);
+  },
+);
 
 test('a period that has lost its fraction fails', () => {
   expect(judge('period', { advance: 1e6, elapsed: 1.002e6 })).toMatch(/^ok/);
@@ -60,6 +70,7 @@ test('setTime must move dates alone and be undone, and only Linux may ignore it'
   expect(judge('setTime', { ...stepped, lateness: -5000 })).toMatch(/^FAIL: .*cut a delay short/);
   expect(judge('setTime', { ...stepped, events: ['forward', 'back'] })).toMatch(/^FAIL: .*did not follow/);
   expect(judge('setTime', { ...stepped, clockError: -900_000 })).toBe('FAIL: the clock was left -900.0 ms off');
+  expect(judge('setTime', { ...stepped, lateness: 119_000 })).toMatch(/^FAIL: .*119.0 ms late/);
   expect(judge('setTime', { ...stepped, stepped: 0 })).toMatch(/^FAIL/);
   expect(judge('setTime', { ...stepped, stepped: 0 }, 'linux')).toMatch(/^skip/);
 });
@@ -69,8 +80,14 @@ test('the native timer is skipped only where the firmware has none', () => {
     judge('nativeTimer', { refusal: 'Error: tickwork: nativeTimerSource needs the hardware timer of a board' }),
   ).toMatch(/^skip/);
   expect(judge('nativeTimer', { refusal: 'Error: out of RAM' })).toBe('FAIL: Error: out of RAM');
-  expect(judge('nativeTimer', { lateness: null })).toMatch(/^FAIL: it did not interrupt/);
-  expect(judge('nativeTimer', { lateness: -40 })).toMatch(/^FAIL: it came 40 us early/);
+});
+
+test('the native timer must make every call inside a busy loop, and each on time', () => {
+  const onTime = { idle: [3000, 3000], busy: [3000, 4000], due: 2 };
+  expect(judge('nativeTimer', onTime)).toMatch(/^ok: 4 calls/);
+  expect(judge('nativeTimer', { ...onTime, busy: [3000] })).toBe('FAIL: 1 of 2 calls interrupted a busy loop');
+  expect(judge('nativeTimer', { ...onTime, idle: [53_000, 3000] })).toMatch(/^FAIL: .* 53.0 ms late/);
+  expect(judge('nativeTimer', { ...onTime, busy: [3000, -40] })).toMatch(/^FAIL: .* 40 us early/);
 });
 
 test("the clock's rate gets a warning only when its error is more than the link's delay explains", () => {
