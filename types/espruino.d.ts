@@ -83,11 +83,15 @@ declare namespace Espruino {
     memory(collect?: boolean): Memory;
   }
 
+  /** A week of 0 to 3, or 4 for the last; a weekday with Sunday as 0; and a month with January as 0. */
+  type ClockChange = [week: number, weekday: number, month: number, daysLater: number, minuteOfDay: number];
+
   interface Utilities extends Emitter<{ init: []; kill: []; errorFlag: [flags: string[]] }> {
     clip(value: number, least: number, most: number): number;
     sum(values: ArrayLike<number>): number;
     variance(values: ArrayLike<number>, mean: number): number;
     CRC32(data: Data): number;
+    reverseByte(byte: number): number;
     hwRand(): number;
     srand(seed: number): void;
     getTemperature(): number;
@@ -97,7 +101,10 @@ declare namespace Espruino {
     getAddressOf(value: unknown, flatData: boolean): number;
     getConsole(): string | null;
     setConsole(device: Serial | string | null, options?: { force?: boolean }): void;
+    /** Hours east of UTC. It also ends summer time. */
     setTimeZone(hours: number): void;
+    /** `tickwork zone Europe/Berlin` prints this call for a time zone. Offsets and times of day are minutes. */
+    setDST(summerShift: number, zone: number, ...startAndEnd: [...ClockChange, ...ClockChange]): void;
     enableWatchdog(seconds: number, kickWhenIdle?: boolean): void;
     kickWatchdog(): void;
     defrag(): void;
@@ -133,7 +140,7 @@ declare namespace Espruino {
     erase(): void;
   }
 
-  /** What `require` gives for each name. */
+  /** What `require` gives for each name. Add a driver here, in a file of your own, to give it types. */
   interface Modules {
     Storage: Storage;
   }
@@ -192,6 +199,26 @@ interface SPI {
   write(...data: (Espruino.Data | Pin)[]): void;
 }
 
+interface OneWire {
+  /** Returns whether any device answered. */
+  reset(): boolean;
+  /** The address of each device, as 16 hexadecimal digits. */
+  search(command?: number): string[];
+  /** Resets the bus, and picks one device. */
+  select(address: string): void;
+  /** Picks every device. */
+  skip(): void;
+  write(data: Espruino.Data, leavePowerOn?: boolean): void;
+  read(): number;
+  read(count: number): Uint8Array;
+}
+
+interface Date {
+  /** 1 during summer time, and otherwise 0. */
+  getIsDST(): number;
+  toLocalISOString(): string;
+}
+
 interface Console {
   log(...values: unknown[]): void;
   debug(...values: unknown[]): void;
@@ -205,6 +232,7 @@ declare const Pin: { (pin: number | string): Pin; new (pin: number | string): Pi
 declare const Serial: new () => Serial;
 declare const I2C: new () => I2C;
 declare const SPI: new () => SPI;
+declare const OneWire: new (pin: Espruino.PinLike) => OneWire;
 
 declare const console: Console;
 declare const process: Espruino.Process;
@@ -213,7 +241,8 @@ declare const global: typeof globalThis & Record<string, unknown>;
 
 declare function print(...values: unknown[]): void;
 declare function require<Name extends keyof Espruino.Modules>(name: Name): Espruino.Modules[Name];
-declare function require<Module = unknown>(name: string): Module;
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- A driver that has no types must be usable without casts.
+declare function require<Module = any>(name: string): Module;
 declare function atob(base64: string): string;
 declare function btoa(data: Espruino.Data): string;
 

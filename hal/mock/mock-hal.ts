@@ -2,6 +2,7 @@ import { setImmediate } from 'node:timers';
 import { edgeClock } from '../edge-clock.ts';
 import type { Hal, Health } from '../hal.ts';
 import { manualClock } from '../manual-clock.ts';
+import { ErrorOutlet } from './error-outlet.ts';
 import { VirtualBoard } from './virtual-board.ts';
 import { VirtualSignal } from './virtual-signal.ts';
 import type { MockSignal } from './virtual-signal.ts';
@@ -17,6 +18,8 @@ export interface MockHalOptions {
   wallClock?: Date;
   /** How much faster than true time the board's own clock runs. */
   clockErrorPpm?: number;
+  /** Makes `advance` and `advanceAsync` throw what a callback or task throws. By default it is only printed. */
+  rethrow?: boolean;
 }
 
 /** Times are true microseconds. */
@@ -45,7 +48,7 @@ const RUNAWAY_JOBS = 1_000_000;
 
 export const DEFAULT_WALL_CLOCK = Date.UTC(2026, 0, 1) * 1000;
 
-function microsecondsOf(date: Date): number {
+export function microsecondsOf(date: Date): number {
   const millis = date instanceof Date ? date.getTime() : NaN;
   if (Number.isNaN(millis)) throw new Error(`tickwork: invalid date: ${date}`);
   return millis * 1000;
@@ -82,11 +85,12 @@ function runawayGuard(board: VirtualBoard, limit: number): () => void {
 export function createMockHal(options: MockHalOptions = {}): MockHal {
   let advancing = false;
   let draining = false;
+  const errors = new ErrorOutlet(options.rethrow ?? false, () => advancing);
   const board = new VirtualBoard({
     wallClock: options.wallClock === undefined ? DEFAULT_WALL_CLOCK : microsecondsOf(options.wallClock),
     clockErrorPpm: options.clockErrorPpm ?? 0,
     busyAfter: BUSY_AFTER,
-    report: (error, name) => console.error(name ? `Uncaught in ${name}:` : 'Uncaught', error),
+    report: (error, name) => errors.report(error, name),
     onDefer: drainJobs,
   });
   const signal = new VirtualSignal(board, options.hz ?? 32768);
@@ -111,7 +115,11 @@ export function createMockHal(options: MockHalOptions = {}): MockHal {
   function advance(duration: number): void {
     const end = board.time + boardTime(duration);
     const countAlarm = runawayGuard(board, RUNAWAY_ALARMS);
-    while (board.step(end)) countAlarm();
+    errors.throwHeld();
+    while (board.step(end)) {
+      errors.throwHeld();
+      countAlarm();
+    }
     board.time = Math.max(board.time, end);
   }
 
@@ -123,6 +131,7 @@ export function createMockHal(options: MockHalOptions = {}): MockHal {
     try {
       for (;;) {
         await new Promise((resolve) => setImmediate(resolve));
+        errors.throwHeld();
         // As on a board, expiries that are due go before tasks, and time passes only when neither is left.
         const expired = board.step(Math.min(board.time, end));
         if (expired) countAlarm();

@@ -2,6 +2,10 @@
 import { NEVER } from '../hal.ts';
 import type { Hal } from '../hal.ts';
 import { ROUND_UP } from '../queue-format.ts';
+import { Agenda } from './agenda.ts';
+import type { BoardEvent } from './agenda.ts';
+
+export type { BoardEvent };
 
 export interface VirtualBoardOptions {
   /** The wall clock at the start, in microseconds since 1970. */
@@ -17,11 +21,6 @@ export interface VirtualBoardOptions {
   onBusy?: () => void;
 }
 
-export interface BoardEvent {
-  time: number;
-  run: () => void;
-}
-
 /** Time for one turn of a busy loop: about what an empty one takes on an RP2040. */
 const BUSY_STEP = 100;
 
@@ -34,11 +33,13 @@ export class VirtualBoard {
   /** On the board's clock. */
   alarm = NEVER;
 
+  /** When the running kernel was booted, on the board's clock. */
+  origin = 0;
+
   private wallOffset: number;
-  private origin = 0;
   private jobs: (() => void)[] = [];
-  /** Latest first, so that the next is popped. */
-  private readonly events: BoardEvent[] = [];
+  private events = new Agenda();
+  private readonly hardwareEvents = new Agenda();
   private handlers?: { onAlarm: () => void; onWallClock: (time: number) => void; preempts: boolean };
   private polls = 0;
   private ringing = false;
@@ -73,21 +74,29 @@ export class VirtualBoard {
 
   /** Runs `run` from the event loop at `time` on the board's clock. Equal times keep their order. */
   schedule(time: number, run: () => void): BoardEvent {
-    const event = { time, run };
-    let index = this.events.length;
-    while (index > 0 && this.events[index - 1].time <= time) index--;
-    this.events.splice(index, 0, event);
-    return event;
+    return this.events.add(time, run);
+  }
+
+  /** As `schedule`, for what the hardware or the outside world does. Busy code does not hold it back. */
+  scheduleInHardware(time: number, run: () => void): BoardEvent {
+    return this.hardwareEvents.add(time, run);
   }
 
   unschedule(event: BoardEvent): void {
-    const index = this.events.lastIndexOf(event);
-    if (index >= 0) this.events.splice(index, 1);
+    this.events.remove(event);
+    this.hardwareEvents.remove(event);
+  }
+
+  /** Forgets all that the program was waiting for, as a reset does. */
+  dropProgram(): void {
+    this.stopSource();
+    this.events = new Agenda();
+    this.polls = 0;
   }
 
   /** When the alarm or an event is next due, or `NEVER`. */
   nextDue(): number {
-    return this.events.length ? Math.min(this.alarm, this.events[this.events.length - 1].time) : this.alarm;
+    return Math.min(this.alarm, this.hardwareEvents.next, this.events.next);
   }
 
   /** Moves on to whatever is next due and runs it, unless that is after `limit`. */
@@ -97,7 +106,8 @@ export class VirtualBoard {
     if (due > this.time) this.time = due;
     this.polls = 0;
     if (due === this.alarm) this.ring();
-    else this.events.pop()?.run();
+    else if (due === this.hardwareEvents.next) this.hardwareEvents.runNext();
+    else this.events.runNext();
     return true;
   }
 
@@ -108,16 +118,31 @@ export class VirtualBoard {
     return job !== undefined;
   }
 
-  /** Lets time pass under busy code. Only an alarm that pre-empts can run meanwhile. */
+  /** Lets time pass under busy code. Only the hardware, and an alarm that pre-empts, go on meanwhile. */
   stall(duration: number): void {
     const end = this.time + duration;
-    while (this.handlers?.preempts && !this.ringing && this.alarm <= end) {
-      const rungAt = (this.time = Math.max(this.time, this.alarm));
-      this.ring();
-      // Busy code gets its turn between the passes of a backlog.
-      if (this.alarm <= rungAt && this.time === rungAt) this.alarm = rungAt + BUSY_STEP;
+    for (;;) {
+      const alarm = this.handlers?.preempts && !this.ringing ? this.alarm : NEVER;
+      const due = Math.min(alarm, this.hardwareEvents.next);
+      if (due > end || due === NEVER) break;
+      this.time = Math.max(this.time, due);
+      if (due === alarm) this.preempt();
+      else this.hardwareEvents.runNext();
     }
     this.time = Math.max(this.time, end);
+  }
+
+  private preempt(): void {
+    const rungAt = this.time;
+    this.ring();
+    // Busy code gets its turn between the passes of a backlog.
+    if (this.alarm <= rungAt && this.time === rungAt) this.alarm = rungAt + BUSY_STEP;
+  }
+
+  private stopSource(): void {
+    this.alarm = NEVER;
+    this.jobs = [];
+    this.handlers = undefined;
   }
 
   private ring(): void {
@@ -141,11 +166,7 @@ export class VirtualBoard {
         this.handlers = { onAlarm, onWallClock, preempts };
         onWallClock(this.wallClock());
       },
-      stop: (): void => {
-        this.alarm = NEVER;
-        this.jobs = [];
-        this.handlers = undefined;
-      },
+      stop: () => this.stopSource(),
       now: (polling) => this.read(polling) - this.origin,
       setAlarm: (time): void => {
         this.alarm = time < NEVER ? time + this.origin : NEVER;

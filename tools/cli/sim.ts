@@ -1,32 +1,21 @@
 import { basename } from 'node:path';
 import type { Command } from 'commander';
-import type { BoardProfile } from '../../boards/index.ts';
-import { parseDate } from '../../firmware/console/date.ts';
-import { parseDuration } from '../../firmware/console/duration.ts';
 import { MAX_TRIM_PPM } from '../../firmware/kernel/trim.ts';
-import { DEFAULT_WALL_CLOCK } from '../../hal/mock/mock-hal.ts';
 import { Terminal } from '../console/terminal.ts';
-import { messageOf } from '../errors.ts';
+import { parseDate } from '../input/date.ts';
+import { parseDuration } from '../input/duration.ts';
+import { ACTIONS } from '../sim/actions.ts';
 import { ANY_BOARD } from '../sim/any-board.ts';
-import { SimOutput } from '../sim/output.ts';
-import { RunLog } from '../sim/run-log.ts';
+import { prepareRun, type RunOptions } from '../sim/run.ts';
 import { SimShell } from '../sim/sim-shell.ts';
-import { Simulation } from '../sim/simulation.ts';
-import { ACTIONS, scheduleStimulus, startWave } from '../sim/stimulus.ts';
-import { capacityOf, checkTraceFile, writeTraceFile } from '../trace/file.ts';
+import { capacityOf, checkTraceFile, writeTrace } from '../trace/file.ts';
 import { Recorder } from '../trace/recorder.ts';
 import { asArgumentParser, boardOption } from './options.ts';
 
 const DEFAULT_DURATION = '1m';
 
-interface SimOptions {
-  board: BoardProfile;
+interface SimOptions extends RunOptions {
   for?: number;
-  date?: number;
-  clockError?: number;
-  at?: string[];
-  wave?: string[];
-  pins?: boolean;
   console?: boolean;
   trace?: string;
 }
@@ -41,8 +30,23 @@ function parseClockError(text: string): number {
   return ppm;
 }
 
+/** Adds the options that describe the world round a simulated board. */
+export function addWorldOptions(command: Command): Command {
+  return command
+    .option(
+      '--date <time>',
+      'the time of day at power-on, as in "2027-01-01 06:30" (UTC) or now (default: 2026-01-01)',
+      asArgumentParser(parseDate),
+    )
+    .option('--clock-error <ppm>', "how much too fast the board's own clock runs", asArgumentParser(parseClockError))
+    .option('--wave <pin=rate>', 'drive a pin with a square wave, as in D2=32768Hz; may be repeated', collect)
+    .option('--at <time action>', `as in "5s press BTN1"; may be repeated. An action is ${ACTIONS}`, collect)
+    .option('--devices <file>', 'a .ts or .js file whose default export is the fake I2C, SPI and OneWire devices')
+    .option('--pins', 'log each change of an output pin on standard error');
+}
+
 export function registerSim(program: Command): void {
-  program
+  const command = program
     .command('sim')
     .description('run an application in virtual time')
     .argument('<app>', 'a .ts or .js file')
@@ -51,71 +55,32 @@ export function registerSim(program: Command): void {
       `virtual time to run for, as in 24h (default: ${DEFAULT_DURATION})`,
       asArgumentParser(parseDuration),
     )
-    .addOption(boardOption().makeOptionMandatory(false).default(ANY_BOARD, 'the pins of every board'))
-    .option('--date <time>', 'the time of day at power-on (default: 2026-01-01T00:00:00Z)', asArgumentParser(parseDate))
-    .option('--clock-error <ppm>', "how much too fast the board's own clock runs", asArgumentParser(parseClockError))
-    .option('--wave <pin=rate>', 'drive a pin with a square wave, as in D2=32768Hz; may be repeated', collect)
-    .option('--at <time action>', `as in "5s press BTN1"; may be repeated. An action is ${ACTIONS}`, collect)
-    .option('--pins', 'log each change of an output pin on standard error')
+    .addOption(boardOption().makeOptionMandatory(false).default(ANY_BOARD, 'the pins of every board'));
+  addWorldOptions(command)
     .option(
       '--console',
       `take the console's commands from standard input, after --for if that is given; "advance 5s" lets time pass`,
     )
-    .option('--trace <file>', 'save the expiries: a timeline for a .html name, otherwise Chrome trace JSON')
+    .option('--trace <file>', 'save the run: a timeline for a .html name, otherwise Chrome trace JSON')
     .action(simulate);
 }
 
 async function simulate(app: string, options: SimOptions): Promise<void> {
-  // A board's time zone is UTC until it is told otherwise.
-  process.env.TZ = 'UTC';
-  const duration = options.for ?? (options.console ? 0 : parseDuration(DEFAULT_DURATION));
-  if (options.trace !== undefined) checkTraceFile(options.trace);
-  const trace =
-    options.trace === undefined
-      ? undefined
-      : { path: options.trace, recorder: new Recorder(capacityOf(options.trace)) };
-  const output = new SimOutput();
-  const simulation: Simulation = new Simulation({
-    profile: options.board,
-    wallClock: options.date ?? DEFAULT_WALL_CLOCK,
-    clockErrorPpm: options.clockError ?? 0,
-    onPrint: (text) => output.print(text),
-    onSerial: (port, text) => log.serial(port, text),
-    onPin: (wire) => options.pins && log.event(`${wire.name} = ${wire.level}`),
-    onExpiry: (expiry) => {
-      log.expiries++;
-      trace?.recorder.record(expiry);
-    },
-    onUncaught: (description, name) => log.uncaught(description, name),
-    onProgress: () => log.progress(simulation.target),
-    onOverrun: overrun,
-    console: options.console,
+  const { trace, console: hasConsole } = options;
+  if (trace !== undefined) checkTraceFile(trace);
+  const recorder = trace === undefined ? undefined : new Recorder(capacityOf(trace));
+  const { simulation, output, log } = await prepareRun(app, options, {
+    pace: hasConsole ? 'console' : 'single',
+    recorder,
   });
-  for (const wave of options.wave ?? []) startWave(simulation, wave);
-  for (const stimulus of options.at ?? []) scheduleStimulus(simulation, stimulus);
-  await simulation.load(app);
-  const log: RunLog = new RunLog(simulation, output);
 
-  function finish(): number {
-    log.summarise();
-    try {
-      if (trace) output.note(writeTraceFile(trace.path, trace.recorder.events(), basename(app), trace.recorder.total));
-    } catch (error) {
-      // This may run inside the application's own loop, which would catch what was thrown.
-      output.note(`error: ${messageOf(error)}`);
-      return 1;
-    }
-    return log.errors || simulation.watchdogReset ? 1 : 0;
-  }
-
-  function overrun(): never {
-    if (options.console)
-      output.note('error: The application is in a loop that never yields, so its console cannot answer.');
-    process.exit(finish() || (options.console ? 1 : 0));
-  }
-
-  await simulation.advance(duration);
+  await simulation.advance(options.for ?? (hasConsole ? 0 : parseDuration(DEFAULT_DURATION)));
   output.settle();
-  const succeeded = !options.console || (await new Terminal().run(new SimShell(simulation, () => output.settle())));
-  process.exitCode = finish() || (succeeded ? 0 : 1);
+  const obeyed = !hasConsole || (await new Terminal().run(new SimShell(simulation, () => output.settle())));
+  log.summarise();
+  if (trace !== undefined && recorder) output.note(writeTrace(trace, recorder.trace(basename(app))));
+
+  const { stopped } = simulation;
+  const wasCutShort = stopped !== undefined && (hasConsole || stopped.kind !== 'overrun');
+  process.exitCode = log.hasErrors || wasCutShort || !obeyed ? 1 : 0;
 }

@@ -14,6 +14,7 @@ function ownPins(names: string[]): Record<string, string> {
 /** What `sim` runs on when no board is named: the pins and ports of all of them. */
 export const ANY_BOARD: BoardProfile = {
   ...findBoard('rp2040'),
+  chip: 'any',
   firmwareIds: ['SIMULATOR'],
   pins: union(BOARDS.map((board) => board.pins)),
   serials: union(BOARDS.map((board) => board.serials)),

@@ -1,5 +1,5 @@
 /** The board's console on a simulated board, with one more command, which lets time pass. */
-import { parseDuration } from '../../firmware/console/duration.ts';
+import { parseDuration } from '../input/duration.ts';
 import { errorRow, type Row, type Shell } from '../console/rows.ts';
 import { messageOf } from '../errors.ts';
 import type { Simulation } from './simulation.ts';
@@ -29,8 +29,20 @@ export class SimShell implements Shell {
   }
 
   private command(line: string): Row[] {
-    const lines = this.simulation.command(`--json ${line}`).split('\n');
-    return lines.slice(0, -1).map((json) => JSON.parse(json) as Row);
+    const reply = this.simulation.command(`--json ${line}`);
+    if (reply === undefined) return [errorRow(this.whySilent())];
+    return reply
+      .split('\n')
+      .slice(0, -1)
+      .map((json) => JSON.parse(json) as Row);
+  }
+
+  private whySilent(): string {
+    const { stopped } = this.simulation;
+    if (!stopped) return 'the application is not running';
+    return stopped.kind === 'watchdog'
+      ? 'the watchdog has reset the board, so time has stopped'
+      : 'the application is in a loop that never yields, so its console cannot answer';
   }
 
   private async advance(text: string): Promise<Row[]> {
@@ -42,8 +54,6 @@ export class SimShell implements Shell {
     }
     this.running = new AbortController();
     await this.simulation.advance(duration, this.running.signal);
-    return this.simulation.watchdogReset
-      ? [errorRow('the watchdog has reset the board, so time has stopped')]
-      : this.command('uptime');
+    return this.command('uptime');
   }
 }

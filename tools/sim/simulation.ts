@@ -1,38 +1,37 @@
 /** An application on a simulated board, in virtual time. */
 import { setImmediate } from 'node:timers/promises';
-import { promiseHooks } from 'node:v8';
-import { createContext, runInContext } from 'node:vm';
 import type { BoardProfile } from '../../boards/index.ts';
 import type { SimulatedKernel } from '../../entries/sim-prelude.ts';
-import type { Expiry } from '../../firmware/kernel/observe.ts';
-import { VirtualBoard } from '../../hal/mock/virtual-board.ts';
+import { type BoardEvent, VirtualBoard } from '../../hal/mock/virtual-board.ts';
 import type { Simulator } from '../../hal/sim/simulator.ts';
-import { bundleForHost } from '../build/host.ts';
-import { Pins } from './pin-globals.ts';
-import type { Wire } from './pin.ts';
-import { SerialPort } from './serial-port.ts';
-import { BUNDLE_NAME, createErrorDescriber } from './stack.ts';
-import { systemGlobals } from './system-globals.ts';
-import { timerGlobals } from './timer-globals.ts';
+import { Interpreter } from './espruino/interpreter.ts';
+import type { Restart } from './espruino/machine.ts';
+import { describeGap } from './espruino/not-simulated.ts';
+import { Hardware } from './hardware/hardware.ts';
+import type { Wire } from './hardware/wire.ts';
+import { describeUncaught, type Problem, STOPS } from './problems.ts';
+import type { Program } from './sandbox/program.ts';
+import { Reactions } from './sandbox/reactions.ts';
+import { Realm } from './sandbox/realm.ts';
 
 export interface SimulationOptions {
   profile: BoardProfile;
   /** Microseconds since 1970. */
   wallClock: number;
   clockErrorPpm: number;
-  /** What the application prints on its console. */
-  onPrint(text: string): void;
-  onSerial(port: string, text: string): void;
-  onPin(wire: Wire): void;
-  onExpiry(expiry: Expiry): void;
-  /** `description` has a stack that points into the sources. The run goes on, as it would on a board. */
-  onUncaught(description: string, name?: string): void;
+  /** The user's fake devices, which are checked here. */
+  devices: unknown;
+  /** Whether one `advance` may follow another. Busy code then gets time to finish when an `advance` ends. */
+  resumable: boolean;
+  /** Text that left a serial port. What the application prints leaves `USB`. */
+  onTransmit(port: string, text: string): void;
+  onProblem(problem: Problem): void;
+  onNotice?(text: string): void;
+  onPin?(wire: Wire): void;
+  /** Called at each start, before the application runs. */
+  onKernel?(kernel: SimulatedKernel): void;
   /** Called now and then during a long run. */
-  onProgress(): void;
-  /** The time is up while the application is in a loop that never yields. There is no way back from that, so this must not return. */
-  onOverrun(): never;
-  /** Whether `command` will be used. It makes the run slower, as the console keeps statistics. */
-  console?: boolean;
+  onProgress?(): void;
 }
 
 const BUSY_AFTER = 100;
@@ -40,53 +39,45 @@ const TURNS_PER_REPORT = 1 << 14;
 /** A program that turns the event loop this often at one instant is charged for its turns, so that time passes. */
 const FREE_TURNS = 2000;
 const TURN_COST = 10_000;
-/** With a console the run goes on after an `advance`, so busy code gets this much longer to finish. */
-const CONSOLE_GRACE = 60e6;
-
-/** Runs in the sandbox. A global is slow to reach there, so `Math`, which the kernel needs for each expiry, becomes a constant. */
-const SETUP = `const { Math } = globalThis;
-  globalThis.global = globalThis;
-  (now) => {
-    globalThis.Date = class extends Date {
-      constructor(...parts) { super(...(parts.length ? parts : [now()])); }
-      static now() { return now(); }
-    };
-  }`;
+/** How long busy code may run past the end of an `advance` that another may follow. */
+const GRACE = 60e6;
 
 export class Simulation {
   readonly board: VirtualBoard;
-  readonly pins: Pins;
-  readonly serials: Map<string, SerialPort>;
-  /** Set once the hardware watchdog has bitten, which ends the run. */
-  watchdogReset = false;
+  readonly hardware: Hardware;
+  /** What has ended the run, if anything has. Time stands still from then on. */
+  stopped?: Problem;
 
+  private readonly program: Program;
   private readonly options: SimulationOptions;
-  private kernel!: SimulatedKernel;
-  private describe: (error: unknown) => string = String;
-  private start?: () => unknown;
+  private readonly reactions = new Reactions();
+  /** Both are absent while the power is off. */
+  private interpreter?: Interpreter;
+  private kernel?: SimulatedKernel;
+  /** What the next turn does in place of running the program. */
+  private transition?: () => void;
+  private powerReturns?: BoardEvent;
+  private isProgramErased = false;
   private end = 0;
   private busySteps = 0;
+  private turnsAtInstant = 0;
 
-  constructor(options: SimulationOptions) {
+  /** The application starts with the first `advance`. */
+  constructor(program: Program, options: SimulationOptions) {
+    this.program = program;
     this.options = options;
     this.board = new VirtualBoard({
       wallClock: options.wallClock,
       clockErrorPpm: options.clockErrorPpm,
       busyAfter: BUSY_AFTER,
       report: (error, name) => this.uncaught(error, name),
-      onBusy: () => {
-        if (this.board.time > this.end + (options.console ? CONSOLE_GRACE : 0)) options.onOverrun();
-        if (++this.busySteps % TURNS_PER_REPORT === 0) options.onProgress();
-      },
+      onBusy: () => this.busyStep(),
     });
-    this.pins = new Pins(options.profile, this.board, options.onPin);
-    this.serials = new Map(
-      options.profile.serials.map((name) => [name, new SerialPort((text) => options.onSerial(name, text))]),
-    );
-    this.serials.set('USB', new SerialPort(options.onPrint));
+    this.hardware = new Hardware(options.profile, this.board, options.devices, (wire) => options.onPin?.(wire));
+    this.transition = () => this.start({ cause: 'load' });
   }
 
-  /** True microseconds since power-on. */
+  /** True microseconds since the simulation began. */
   get now(): number {
     return this.board.time / this.board.rate;
   }
@@ -96,105 +87,173 @@ export class Simulation {
     return this.end / this.board.rate;
   }
 
-  /** Builds the application. It starts with the first `advance`. */
-  async load(app: string): Promise<void> {
-    const { code, map } = await bundleForHost({ app, entry: 'entries/sim-prelude.ts' });
-    const context = createContext(this.globals());
-    runInContext(SETUP, context)(() => this.board.wallClock(true) / 1000);
-    this.describe = createErrorDescriber(map);
-    this.start = () => runInContext(code, context, { filename: BUNDLE_NAME, displayErrors: false });
-  }
-
-  /** Runs `action` from the board's event loop, at a true time since power-on. */
+  /** Runs `action` at a true time, whatever the program is doing then. */
   at(time: number, action: () => void): void {
-    this.board.schedule(time * this.board.rate, action);
+    this.board.scheduleInHardware(time * this.board.rate, action);
   }
 
-  /** Runs a console command to its end, in no virtual time, and returns the reply. */
-  command(line: string): string {
-    let reply = '';
-    const step = this.kernel.execute(line);
-    for (let text; (text = step()) !== undefined;) reply += text;
-    return reply;
+  send(port: string, text: string): void {
+    this.interpreter?.receive(port, text);
+  }
+
+  /** For use in an action of `at`. It ends whatever code is running. */
+  cutPower(duration: number): void {
+    const { board } = this;
+    const powerOn = (): void => this.start({ cause: 'reboot' });
+    this.transition = (): void => {
+      this.shutDown();
+      if (this.powerReturns) board.unschedule(this.powerReturns);
+      if (duration === 0) return powerOn();
+      this.powerReturns = board.scheduleInHardware(
+        board.time + duration * board.rate,
+        () => (this.transition = powerOn),
+      );
+    };
+    this.interpreter?.realm.abort();
+  }
+
+  /** Runs a console command to its end, in no virtual time. There is no reply while no kernel is running. */
+  command(line: string): string | undefined {
+    const { kernel, stopped } = this;
+    if (!kernel || stopped) return undefined;
+    return this.reactions.during(() => {
+      let reply = '';
+      this.interpreter?.realm.refuel();
+      const step = kernel.execute(line);
+      for (let text; (text = step()) !== undefined;) reply += text;
+      return reply;
+    });
   }
 
   /** Once `signal` is aborted, time stops short of `duration`. */
   async advance(duration: number, signal?: AbortSignal): Promise<void> {
     const { board } = this;
     this.end = board.time + duration * board.rate;
-    // Letting promise reactions run costs more than an expiry does, so it is done only when there may be some.
-    let promised = true;
-    const notice = (): void => void (promised = true);
-    const stopNoticing = promiseHooks.createHook({ init: notice, settled: notice });
-    const onRejection = (error: unknown): void => this.uncaught(error);
-    process.on('unhandledRejection', onRejection);
-
-    let instant = board.time;
-    let turnsAtInstant = 0;
-    for (let turns = 1, more = true; more && !this.watchdogReset; turns++) {
-      if (promised) await setImmediate();
-      promised = false;
-      more = this.turn() || promised;
-      if (turns % TURNS_PER_REPORT === 0) {
-        this.options.onProgress();
-        if (signal) await setImmediate();
-        if (signal?.aborted) this.end = Math.min(this.end, board.time);
-      }
-      // Under overload the backlog waits for the next `advance`, or the prompt would never come back.
-      if (this.options.console && board.time > this.end + 1) break;
-      turnsAtInstant = instant === board.time ? turnsAtInstant + 1 : 0;
-      if (turnsAtInstant > FREE_TURNS) {
-        if (board.time >= this.end) break;
-        board.time = Math.min(this.end, board.time + TURN_COST);
-      }
-      instant = board.time;
+    this.turnsAtInstant = 0;
+    while (this.reactions.during(() => this.runTurns(TURNS_PER_REPORT))) {
+      this.options.onProgress?.();
+      if (signal) await setImmediate();
+      if (signal?.aborted) this.endEarly();
     }
-    if (!this.watchdogReset) board.time = Math.max(board.time, this.end);
-    process.off('unhandledRejection', onRejection);
-    stopNoticing();
+    if (!this.stopped) board.time = Math.max(board.time, this.end);
+  }
+
+  /** Ends the present `advance` at this instant. */
+  endEarly(): void {
+    this.end = Math.min(this.end, this.board.time);
+  }
+
+  /** Returns whether there is more to do. */
+  private runTurns(count: number): boolean {
+    const { board } = this;
+    for (let turn = 0; turn < count; turn++) {
+      const instant = board.time;
+      if (this.stopped || !this.guardedTurn()) return false;
+      // Under overload the backlog waits for the next `advance`, or this one would never end.
+      if (this.options.resumable && board.time > this.end + 1 && !this.transition) return false;
+      this.turnsAtInstant = instant === board.time ? this.turnsAtInstant + 1 : 0;
+      if (this.turnsAtInstant <= FREE_TURNS) continue;
+      if (board.time >= this.end) return false;
+      board.time = Math.min(this.end, board.time + TURN_COST);
+    }
+    return true;
+  }
+
+  private guardedTurn(): boolean {
+    let didWork = true;
+    this.interpreter?.realm.refuel();
+    try {
+      didWork = this.turn();
+    } catch (error) {
+      this.uncaught(error);
+    }
+    const realm = this.interpreter?.realm;
+    return (realm !== undefined && this.reactions.run(realm, this.unhandledRejection)) || didWork;
   }
 
   /** As on a board, what is due goes before a task, and time passes only when neither is left. */
   private turn(): boolean {
-    const { board, start } = this;
-    try {
-      this.start = undefined;
-      if (start) {
-        start();
-        return true;
-      }
-      const expired = board.step(Math.min(board.time, this.end));
-      return (board.time <= this.end + 1 && board.runJob()) || expired || board.step(this.end);
-    } catch (error) {
-      this.uncaught(error);
+    const { board, transition } = this;
+    if (transition) {
+      this.transition = undefined;
+      transition();
       return true;
+    }
+    const expired = board.step(Math.min(board.time, this.end));
+    const ranJob = board.time <= this.end + 1 && board.runJob();
+    const mayReact = this.interpreter !== undefined && this.reactions.mayBePending;
+    return ranJob || expired || mayReact || board.step(this.end);
+  }
+
+  private busyStep(): void {
+    if (this.board.time > this.end + (this.options.resumable ? GRACE : 0)) this.stop('overrun', new Error());
+    this.interpreter?.realm.refuel();
+    if (++this.busySteps % TURNS_PER_REPORT === 0) this.options.onProgress?.();
+  }
+
+  private start(how: Restart): void {
+    this.shutDown();
+    if (how.cause === 'reboot') this.board.setWallClock(0);
+    const interpreter = (this.interpreter = this.createInterpreter());
+    if (how.cause === 'reset') this.isProgramErased ||= how.erasesProgram;
+    else if (how.cause === 'load' && how.file !== undefined) interpreter.boot(this.hardware.flash.read(how.file) ?? '');
+    else if (!this.isProgramErased) interpreter.boot(this.program.script);
+  }
+
+  private shutDown(): void {
+    this.interpreter?.shutDown();
+    this.interpreter = this.kernel = undefined;
+  }
+
+  private createInterpreter(): Interpreter {
+    const { hardware, options } = this;
+    const realm: Realm = new Realm((place) => this.stop('endless loop', place));
+    const interpreter = new Interpreter({
+      hardware,
+      realm,
+      outlets: {
+        transmit: options.onTransmit,
+        notice: (text) => options.onNotice?.(text),
+        watchdogBites: () => this.stop('watchdog'),
+        restart: (how) => {
+          this.transition = () => this.start(how);
+          return realm.abort();
+        },
+      },
+    });
+    realm.global.tickworkSimulator = {
+      source: (preempts) => this.board.source(preempts),
+      edgeCounter: (pin, hz) => interpreter.pins.port(pin).wire.edgeCounter(hz),
+      connect: (kernel) => {
+        this.kernel = kernel as SimulatedKernel;
+        options.onKernel?.(this.kernel);
+      },
+    } satisfies Simulator;
+    return interpreter;
+  }
+
+  /** Ends the run from inside the program. */
+  private stop(kind: keyof typeof STOPS, place?: Error): never {
+    this.stopped = { kind, message: STOPS[kind], frames: this.program.framesOf(place) };
+    this.options.onProblem(this.stopped);
+    return this.interpreter!.realm.abort();
+  }
+
+  private readonly unhandledRejection = (reason: unknown): void => this.uncaught(reason, undefined, true);
+
+  /** A listener of the program's own takes the error first. If that throws too, its own error is reported. */
+  private uncaught(error: unknown, name?: string, wasRejection = false): void {
+    const { interpreter } = this;
+    if (interpreter?.realm.isHalted) return;
+    try {
+      if (!describeGap(error) && interpreter?.offerError(error, wasRejection)) return;
+      this.report(error, name);
+    } catch (second) {
+      if (!interpreter?.realm.isHalted) this.report(second);
     }
   }
 
-  private uncaught(error: unknown, name?: string): void {
-    this.options.onUncaught(this.describe(error), name);
-  }
-
-  private globals(): Record<string, unknown> {
-    const { board, options } = this;
-    const tickworkSimulator: Simulator = {
-      source: (preempts) => board.source(preempts),
-      edgeCounter: (pin, hz) => this.pins.wire(pin).edgeCounter(hz),
-      connect: (kernel) => {
-        this.kernel = kernel as SimulatedKernel;
-        this.kernel.observe(options.onExpiry);
-        if (options.console) this.kernel.prepareConsole();
-      },
-    };
-    return {
-      ...this.pins.globals(),
-      ...Object.fromEntries(this.serials),
-      ...timerGlobals(options.profile, board),
-      ...systemGlobals(options.profile, board, {
-        print: options.onPrint,
-        onWatchdogReset: () => (this.watchdogReset = true),
-      }),
-      tickworkSimulator,
-    };
+  private report(error: unknown, name?: string): void {
+    this.options.onProblem({ ...describeUncaught(error, name), frames: this.program.framesOf(error) });
   }
 }

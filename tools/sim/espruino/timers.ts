@@ -1,8 +1,10 @@
 /** Espruino's own timers and clock, with their real limits. */
-import type { BoardProfile } from '../../boards/index.ts';
-import type { BoardEvent, VirtualBoard } from '../../hal/mock/virtual-board.ts';
+import type { BoardEvent } from '../../../hal/mock/virtual-board.ts';
+import { checkCallback, invoke } from './events.ts';
+import type { Globals, Machine } from './machine.ts';
 
 const SHORTEST_MILLIS = 0.1;
+const LONGEST_MILLIS = 100 * 365 * 86_400_000;
 
 interface BuiltInTimer {
   run: () => void;
@@ -10,12 +12,14 @@ interface BuiltInTimer {
   event?: BoardEvent;
 }
 
-export function timerGlobals(profile: BoardProfile, board: VirtualBoard): Record<string, unknown> {
+export function timerGlobals(machine: Machine): Globals {
+  const { board, profile } = machine.hardware;
   const timers = new Map<number, BuiltInTimer>();
   let lastId = 0;
 
   /** A period is cut to the platform's unit, which is why `setInterval` drifts. */
   function microseconds(millis: number): number {
+    if (millis > LONGEST_MILLIS) throw new Error('Interval is too long (>100 years)');
     const units = Math.floor(
       ((millis >= SHORTEST_MILLIS ? millis : SHORTEST_MILLIS) * profile.clockUnitsPerSecond) / 1000,
     );
@@ -23,6 +27,7 @@ export function timerGlobals(profile: BoardProfile, board: VirtualBoard): Record
   }
 
   function arm(id: number, timer: BuiltInTimer, from: number, period: number): void {
+    timers.set(id, timer);
     timer.event = board.schedule(from + period, () => {
       if (timer.repeats) arm(id, timer, from + period, period);
       else timers.delete(id);
@@ -30,16 +35,15 @@ export function timerGlobals(profile: BoardProfile, board: VirtualBoard): Record
     });
   }
 
-  function add(repeats: boolean, callback: (...args: unknown[]) => void, millis: number, ...args: unknown[]): number {
-    if (typeof callback !== 'function') throw new TypeError('The simulator takes only a function as a timer callback');
-    const timer = { repeats, run: () => callback(...args) };
-    timers.set(++lastId, timer);
-    arm(lastId, timer, board.time, microseconds(millis));
+  function add(repeats: boolean, callback: unknown, millis: number, ...values: unknown[]): number {
+    checkCallback(callback);
+    const timer = { repeats, run: () => invoke(machine, callback, undefined, values) };
+    arm(++lastId, timer, board.time, microseconds(millis));
     return lastId;
   }
 
   function clear(...ids: (number | undefined)[]): void {
-    for (const id of ids.length ? ids : [...timers.keys()]) {
+    for (const id of ids.length ? [ids[0]] : [...timers.keys()]) {
       if (id === undefined) throw new Error('clearTimeout(undefined) is not allowed on Espruino');
       const event = timers.get(id)?.event;
       if (event) board.unschedule(event);
@@ -47,12 +51,14 @@ export function timerGlobals(profile: BoardProfile, board: VirtualBoard): Record
     }
   }
 
+  /** The new period counts from now. */
   function changeInterval(id: number, millis: number): void {
     const timer = timers.get(id);
     if (!timer?.event) throw new Error('Unknown Interval');
+    const period = microseconds(millis);
     board.unschedule(timer.event);
     timer.repeats = true;
-    arm(id, timer, board.time, microseconds(millis));
+    arm(id, timer, board.time, period);
   }
 
   return {
