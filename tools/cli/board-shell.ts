@@ -2,6 +2,7 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { type Command, Option } from 'commander';
 import { BoardShell } from '../console/board-shell.ts';
+import { translatorForFlashed } from '../flash/flashed.ts';
 import { parseDuration } from '../input/duration.ts';
 import { findPort } from '../link/find-port.ts';
 import { type Link, openLink } from '../link/link.ts';
@@ -50,7 +51,7 @@ export async function withBoardShell(
 ): Promise<void> {
   const link = await openLink(port ?? (await findPort()), baud);
   try {
-    await use(await BoardShell.connect(link, { timeout, onOutput }), link);
+    await use(await BoardShell.connect(link, { timeout, onOutput, mapperFor: onOutput && translatorForFlashed }), link);
   } finally {
     await link.close();
   }

@@ -4,6 +4,8 @@ import { LONGEST_LINE } from '../../firmware/console/execute.ts';
 import { formatDuration } from '../../firmware/console/format.ts';
 import { PROMPT } from '../../firmware/console/shell.ts';
 import { UserError } from '../errors.ts';
+import type { OutputMapper } from '../flash/output-mapper.ts';
+import { STAMP_GLOBAL } from '../flash/program.ts';
 import { splitLines } from '../link/lines.ts';
 import type { Link } from '../link/link.ts';
 import { quietly } from '../link/statements.ts';
@@ -13,6 +15,8 @@ import { fromBytes, lineToBytes, printable } from './text.ts';
 /** Clears a half-typed line on the REPL, and then in a shell. Ctrl-C would do both, but can break into the application. */
 const CLEAR_LINE = '\x1b[2H\x15';
 const ROW_START = '{"tw":';
+/** Not a row of the console's: the greeting has the REPL print it. */
+const STAMP_ROW = `${ROW_START}"stamp"`;
 /** The flag goes first, so that no mistake in the line can hide it. */
 const JSON_FLAG = '--json ';
 
@@ -21,6 +25,8 @@ export interface BoardShellOptions {
   readonly timeout: number;
   /** Gets each line that the application prints. */
   readonly onOutput?: (line: string) => void;
+  /** Gives what turns the positions in that output into the user's own, for the program with this stamp. */
+  readonly mapperFor?: (stamp: string | undefined) => OutputMapper;
 }
 
 /** A string literal with nothing in it that the REPL's line editor acts on. */
@@ -51,6 +57,7 @@ export class BoardShell implements Shell {
   /** False while the rest of an earlier reply may still come. */
   private isInStep = false;
   private skips = 0;
+  private mapOutput: OutputMapper = (line) => [line];
   private onReplyLine?: (line: string) => void;
 
   private constructor(link: Link, options: BoardShellOptions) {
@@ -98,7 +105,8 @@ export class BoardShell implements Shell {
     const describeSilence = (wait: string): string =>
       `No answer from ${link.port} within ${wait}. Check the port and the baud rate, and that the program is not in an endless loop.`;
     // A shell refuses this as noise, and gives itself away by its prompt and echo.
-    const probe = `global.tw?tw("${JSON_FLAG}${marker}"):print(${literal(absent)})`;
+    const printStamp = `print(JSON.stringify({tw:"stamp",stamp:${STAMP_GLOBAL}}))`;
+    const probe = `global.tw?tw("${JSON_FLAG}${marker}")||${printStamp}:print(${literal(absent)})`;
     const answer = await this.exchange(CLEAR_LINE + quietly(probe), (text) => text.includes(marker), describeSilence);
     if (answer === absent)
       throw new UserError(`The program on ${link.port} has not called startConsole() for this port.`);
@@ -129,8 +137,18 @@ export class BoardShell implements Shell {
   private receiveFromRepl(line: string): void {
     const start = line.indexOf(ROW_START);
     const output = start < 0 ? line : line.slice(0, start);
-    if (output !== '') this.options.onOutput?.(printable(fromBytes(output).replaceAll('\t', ' ')));
-    if (start >= 0) this.onReplyLine?.(line.slice(start));
+    // An empty line can be part of a stack frame.
+    if (start !== 0) this.mapOutput(fromBytes(output)).forEach((mapped) => this.show(mapped));
+    if (line.startsWith(STAMP_ROW, start)) this.useStamp(parseRow(line.slice(start))?.stamp);
+    else if (start >= 0) this.onReplyLine?.(line.slice(start));
+  }
+
+  private show(output: string): void {
+    if (output !== '') this.options.onOutput?.(printable(output.replaceAll('\t', ' ')));
+  }
+
+  private useStamp(stamp: unknown): void {
+    this.mapOutput = this.options.mapperFor?.(typeof stamp === 'string' ? stamp : undefined) ?? this.mapOutput;
   }
 
   /** Sends `input`, and gives `isLast` each line of the console's own until it accepts one. Returns that line. */
