@@ -39,12 +39,12 @@ export function openJournal(storage: Storage, name: string): Journal {
   let newest: Entry = { version: 1, count: 0, due: 0 };
   let foreignFile = '';
 
-  [0, 1].forEach((slot) => {
+  for (let slot = 0; slot < 2; slot++) {
     const entry = parseEntry(storage.read(fileOf(slot)));
-    if (!entry) return;
+    if (!entry) continue;
     if (entry.version !== 1) foreignFile = fileOf(slot);
     else if (entry.count > newest.count && typeof entry.due === 'number') newest = entry;
-  });
+  }
 
   return {
     last: () => newest.due,

@@ -41,7 +41,8 @@ export function nextRun(pattern: Pattern, from: number): number {
   for (;;) {
     const offset = offsetAt(from);
     const reading = pattern.fixed ? firstUnseenReading(from, offset) : from + offset;
-    const run = Math.max(from, nextMatch(pattern, reading) - offset);
+    const match = nextMatch(pattern, reading);
+    const run = Math.max(from, match - offset);
     const checked = Math.min(run, from + WEEK);
     if (offsetAt(checked) !== offset) from = changeBetween(from, checked);
     else if (checked === run) return run;

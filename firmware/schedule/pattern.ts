@@ -28,7 +28,9 @@ function valueOf(word: string, least: number, names: string): number {
 
 function parseField(text: string, field: string, least: number, most: number, names: string): string {
   const allowed = new Uint8Array(most + 1);
-  text.split(',').forEach((item) => {
+  const items = text.split(',');
+  for (let index = 0; index < items.length; index++) {
+    const item = items[index];
     const parts = item.split('/');
     const ends = parts[0] === '*' ? ['' + least, '' + most] : parts[0].split('-');
     const step = parts.length > 1 ? valueOf(parts[1], 0, '') : 1;
@@ -51,7 +53,7 @@ function parseField(text: string, field: string, least: number, most: number, na
     }
     if (step === 1) allowed.fill(1, first, last + 1);
     else for (let value = first; value <= last; value += step) allowed[value] = 1;
-  });
+  }
   return allowed.join('');
 }
 

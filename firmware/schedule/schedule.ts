@@ -1,10 +1,11 @@
 /** The public call: it checks its arguments, and tells every job when the clock or the zone changes. */
-import { cancelJob, followClock, followZone, startJob } from './job.ts';
+import { cancelJob, clock, followClock, followZone, openFrom, wakeAt } from './job.ts';
 import type { Job } from './job.ts';
 import { LONGEST_NAME, openJournal } from './journal.ts';
 import type { Journal } from './journal.ts';
 import { checkTime, fail, onClockStep, onShutdown, perBoot, reject, uptime, wallTime } from './kernel.ts';
 import type { Duration } from './kernel.ts';
+import { nextRun } from './local-time.ts';
 import { parsePattern } from './pattern.ts';
 import type { Platform } from './platform.ts';
 import { onZoneChange } from './zone.ts';
@@ -26,26 +27,39 @@ export interface Schedule {
 }
 
 const DEFAULT_CATCH_UP = 6e7;
+/** A time that has passed, whatever the clock reads. */
+const AT_ONCE = 0;
 
 const running = /* @__PURE__ */ perBoot(() => ({ jobs: [] as Job[], listening: false }));
 
+/** The loops here are plain ones, as `forEach` would take two more levels of the stack. */
 function listen(jobs: Job[], platform: Platform): void {
   let bootTime = wallTime() - uptime();
-  onShutdown(
-    onClockStep(() => {
-      const before = bootTime;
-      bootTime = wallTime() - uptime();
-      jobs.forEach((job) => followClock(job, Math.round((bootTime - before) / 1e6)));
-    }),
-  );
-  onZoneChange(platform, () => jobs.forEach(followZone));
-  onShutdown(() => jobs.splice(0).forEach(cancelJob));
+  const stopListening = onClockStep(() => {
+    const before = bootTime;
+    bootTime = wallTime() - uptime();
+    const now = clock();
+    for (let index = 0; index < jobs.length; index++) {
+      followClock(jobs[index], now, Math.round((bootTime - before) / 1e6));
+      wakeAt(jobs[index], AT_ONCE);
+    }
+  });
+  onZoneChange(platform, () => {
+    const now = clock();
+    for (let index = 0; index < jobs.length; index++) {
+      followZone(jobs[index], now);
+      wakeAt(jobs[index], AT_ONCE);
+    }
+  });
+  onShutdown(() => {
+    stopListening();
+    while (jobs.length) cancelJob(jobs.pop()!);
+  });
 }
 
 function journalFor(name: string | undefined, jobs: Job[], platform: Platform): Journal {
   if (!name || name.length > LONGEST_NAME) fail('persist needs a name of 1 to ' + LONGEST_NAME + ' characters');
-  if (jobs.some((job) => job.settings.journal && job.settings.name === name))
-    fail('another schedule persists as "' + name + '"');
+  if (jobs.some((job) => job.journal && job.name === name)) fail('another schedule persists as "' + name + '"');
   return platform.require
     ? openJournal(platform.require('Storage'), name)
     : fail('persist needs Storage: test it with simulate()');
@@ -69,20 +83,33 @@ export function startSchedule(
   checkArguments(text, callback, options);
   const state = running();
   const jobs = state.jobs;
-  const job = startJob({
+  const pattern = parsePattern(text);
+  const journal = options.persist ? journalFor(options.name, jobs, platform) : undefined;
+  const catchUp = Math.floor((options.catchUp === undefined ? DEFAULT_CATCH_UP : options.catchUp) / 1e6);
+  const job: Job = {
     text,
-    pattern: parsePattern(text),
+    pattern,
     callback,
     name: options.name,
-    catchUp: Math.floor((options.catchUp === undefined ? DEFAULT_CATCH_UP : options.catchUp) / 1e6),
-    journal: options.persist ? journalFor(options.name, jobs, platform) : undefined,
-  });
+    catchUp,
+    journal,
+    due: 0,
+    timer: 0,
+    settled: 0,
+    ran: 0,
+  };
+  followClock(job, clock(), 0);
+  wakeAt(job, AT_ONCE);
   jobs.push(job);
   if (!state.listening) listen(jobs, platform);
   state.listening = true;
 
   return {
-    next: () => (job.due ? new Date(job.due * 1000) : undefined),
+    next(): Date | undefined {
+      if (!job.active) return undefined;
+      const due = job.due || nextRun(pattern, openFrom(job, clock()));
+      return new Date(due * 1000);
+    },
     cancel(): boolean {
       if (job.cancelled) return false;
       cancelJob(job);

@@ -1,12 +1,11 @@
 /** The file that `--trace` names. */
 import { accessSync, constants, existsSync, statSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import type { EventRow } from '../console/rows.ts';
 import { counted } from '../counted.ts';
 import { messageOf, UserError } from '../errors.ts';
 import { toChromeTrace } from './chrome.ts';
 import { toTimeline } from './timeline.ts';
-import { type Trace, traceOf } from './trace.ts';
+import type { Trace } from './trace.ts';
 
 const MOST_IN_A_PAGE = 10_000;
 const MOST_IN_JSON = 200_000;
@@ -50,8 +49,4 @@ export function writeTrace(path: string, trace: Trace): string {
   const { events, total } = trace;
   const kept = total > events.length ? `the last ${events.length.toLocaleString('en-US')} of ` : '';
   return `Wrote ${kept}${counted(total, 'run')} to ${path}`;
-}
-
-export function writeTraceFile(path: string, events: readonly EventRow[], title: string, total: number): string {
-  return writeTrace(path, { ...traceOf(events, title), total });
 }
