@@ -22,6 +22,8 @@ export interface CliResult {
 export interface RunningCli {
   readonly child: ChildProcessWithoutNullStreams;
   readonly result: Promise<CliResult>;
+  /** What it has printed so far. */
+  readonly output: Omit<CliResult, 'exitCode'>;
   /** Waits for either output stream to match, and fails if the command ends first. */
   waitFor(pattern: RegExp): Promise<RegExpExecArray>;
 }
@@ -45,7 +47,7 @@ export function startCli(args: readonly string[], { cwd, env }: CliOptions = {})
         reject(new Error(`The command ended without ${pattern}:\n${output.stdout}${output.stderr}`)),
       );
     });
-  return { child, result, waitFor };
+  return { child, result, output, waitFor };
 }
 
 /** Runs `tickwork` to its end, with `input` on its standard input. */

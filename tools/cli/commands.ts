@@ -4,6 +4,7 @@ import { packageFile } from '../build/paths.ts';
 import { registerBoards } from './boards.ts';
 import { registerBuild } from './build.ts';
 import { registerConsole } from './console.ts';
+import { registerDev } from './dev.ts';
 import { registerEmulate } from './emulate.ts';
 import { registerFlash } from './flash.ts';
 import { registerInit } from './init.ts';
@@ -21,6 +22,7 @@ export function createCli(): Command {
     .version(version, '--version');
   registerInit(program);
   registerSim(program);
+  registerDev(program);
   registerBuild(program);
   registerFlash(program);
   registerRestore(program);

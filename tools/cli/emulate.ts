@@ -1,19 +1,24 @@
 import { type Command, Option } from 'commander';
 import { findBoard } from '../boards.ts';
+import { printable } from '../console/text.ts';
 import { counted } from '../counted.ts';
 import { Emulator } from '../emulator/emulator.ts';
 import { readImages } from '../emulator/images.ts';
 import { runPaced } from '../emulator/pace.ts';
 import { startScript } from '../emulator/script.ts';
 import type { SquareWaveOptions } from '../emulator/square-wave.ts';
+import { parseStimulus, pinNumber, scheduleStimuli, type Stimulus, waveFromStart } from '../emulator/stimuli.ts';
 import { UserError } from '../errors.ts';
+import { rememberFlashed } from '../flash/flashed.ts';
+import { createOutputPrinter } from '../flash/output-mapper.ts';
 import { checkFitsBoard, createProgram } from '../flash/program.ts';
 import type { Reporter } from '../flash/target.ts';
 import { parseDuration, parseRate } from '../input/duration.ts';
 import { serveConsole } from '../link/console-server.ts';
 import { isUncaughtError } from '../link/lines.ts';
-import { buildForBoard } from './build-for-board.ts';
-import { asArgumentParser, portableOption } from './options.ts';
+import { buildAndAnnounce } from './build-for-board.ts';
+import { interruptSignal } from './interrupt.ts';
+import { asArgumentParser, minifyOption, portableOption } from './options.ts';
 import { createReporter } from './reporter.ts';
 
 const BOARD = findBoard('rp2040');
@@ -24,8 +29,10 @@ interface EmulateOptions {
   bootrom: string;
   for?: number;
   wave?: SquareWaveOptions[];
+  at?: Stimulus[];
   listen?: number;
   portable?: boolean;
+  minify: boolean;
 }
 
 export function registerEmulate(program: Command): void {
@@ -46,19 +53,24 @@ export function registerEmulate(program: Command): void {
       asArgumentParser(addWave),
     )
     .option(
+      '--at <time action>',
+      'as in "1s set D2 1"; may be repeated. An action is set PIN LEVEL, press PIN, wave PIN RATE|off or send PORT TEXT',
+      asArgumentParser((text, earlier: Stimulus[] = []) => [...earlier, parseStimulus(text)]),
+    )
+    .option(
       '--listen <port>',
       'serve the console on this loopback port; 0 takes any free one',
       asArgumentParser(parseTcpPort),
     )
     .addOption(portableOption())
+    .addOption(minifyOption())
     .action(emulate);
 }
 
 function addWave(text: string, earlier: SquareWaveOptions[] = []): SquareWaveOptions[] {
   const [, name, rate] = /^([^=]+)=(.+)$/.exec(text) ?? [];
   if (!name) throw new Error('The form is PIN=RATE, as in D2=32768Hz.');
-  const pin = BOARD.pins.indexOf(name.toUpperCase());
-  if (pin < 0) throw new Error(`The pins are ${BOARD.pins[0]} to ${BOARD.pins.at(-1)}.`);
+  const pin = pinNumber(name.trim().toUpperCase());
   if (earlier.some((wave) => wave.pin === pin)) throw new Error(`${name} has a wave already.`);
   return [...earlier, { pin, hz: parseRate(rate) }];
 }
@@ -70,37 +82,51 @@ function parseTcpPort(text: string): number {
 }
 
 async function emulate(app: string | undefined, options: EmulateOptions): Promise<void> {
-  if (app === undefined && options.listen === undefined)
-    throw new UserError('Give an application to run, or --listen.');
+  const { listen, portable, minify, wave = [], at = [] } = options;
+  if (app === undefined && listen === undefined) throw new UserError('Give an application to run, or --listen.');
   const emulator = new Emulator(readImages(options.firmware, options.bootrom));
-  const code = app === undefined ? undefined : await buildForBoard(app, BOARD, options.portable);
-  if (code !== undefined) checkFitsBoard(createProgram(code), BOARD);
+  const built = app === undefined ? undefined : await buildAndAnnounce({ app, board: BOARD, portable, minify });
+  if (built) checkFitsBoard(createProgram(built), BOARD);
   const reporter = createReporter();
-  let uncaughtErrors = 0;
-  const onLine = (line: string): void => {
-    if (isUncaughtError(line)) uncaughtErrors++;
-    reporter.finish();
-    if (line !== '') process.stdout.write(`${line}\n`, 'latin1');
-  };
   emulator.runUntilReady();
-  // With --listen the console belongs to whoever connects, and what they type is not the application's output.
-  if (code !== undefined)
-    startScript(emulator, code, { from: 'flash', onLine: options.listen === undefined ? onLine : undefined });
-  for (const wave of options.wave ?? []) emulator.squareWave(wave);
+  let uncaughtErrors = 0;
+  if (built && listen !== undefined) {
+    // The console belongs to whoever connects, and what they type is not the application's output.
+    startScript(emulator, built.code, { from: 'flash' });
+    rememberFlashed(built, 'storage');
+  } else if (built) {
+    const print = createOutputPrinter(built);
+    const onLine = (line: string): void => {
+      if (isUncaughtError(line)) uncaughtErrors++;
+      reporter.finish();
+      print(line);
+    };
+    startScript(emulator, built.code, { from: 'flash', onLine });
+  }
+  scheduleStimuli(emulator, [...wave.map(({ pin, hz }) => waveFromStart(pin, hz)), ...at]);
+  logSerial(emulator, reporter);
   const summarise = recordActivity(emulator);
   await run(emulator, options, reporter).finally(reporter.finish);
   reporter.note(summarise());
   if (uncaughtErrors > 0) throw new UserError(`The application had ${counted(uncaughtErrors, 'uncaught error')}.`);
 }
 
+/** In the form that `sim` has. */
+function logSerial(emulator: Emulator, reporter: Reporter): void {
+  const start = emulator.now;
+  emulator.serial1.onLine((line) => {
+    const text = printable(Buffer.from(line, 'latin1').toString());
+    reporter.note(`[${((emulator.now - start) / 1e6).toFixed(6)}s] Serial1: ${text}`);
+  });
+}
+
 async function run(emulator: Emulator, { for: micros, listen }: EmulateOptions, reporter: Reporter): Promise<void> {
-  const interrupted = new AbortController();
-  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => interrupted.abort());
+  const signal = interruptSignal();
   const server = listen === undefined ? undefined : await serveConsole(emulator.usb, listen);
   if (server) reporter.note(`The console is on ${server.address}`);
   const realTime = server !== undefined || micros === undefined;
   const onProgress = realTime ? undefined : (fraction: number): void => reporter.progress('Emulating', fraction);
-  await runPaced(emulator, { micros, realTime, onProgress, signal: interrupted.signal }).finally(() => server?.close());
+  await runPaced(emulator, { micros, realTime, onProgress, signal }).finally(() => server?.close());
 }
 
 /** Returns a function that sums up the run. Without the pins, a blinker would seem to do nothing. */

@@ -10,6 +10,9 @@ const POLL_MICROS = 1000;
 const BOOT_LIMIT_MICROS = 5_000_000;
 /** For the firmware to notice the open port and move its console there. */
 const SETTLE_MICROS = 20_000;
+const FIRST_ANALOGUE_PIN = 26;
+/** The converter has 12 bits. */
+const HIGHEST_READING = 4095;
 
 interface Appointment {
   readonly nanos: number;
@@ -26,6 +29,8 @@ export class Emulator {
   private readonly bootrom: Uint8Array;
   private readonly appointments = new Set<Appointment>();
   private readonly drivenPins = new Map<number, boolean>();
+  /** By channel, for the pins that `setLevel` has driven. */
+  private readonly analogueReadings: Record<number, number> = {};
   private readonly pinListeners = new Set<(pin: number, isHigh: boolean) => void>();
   private chip!: Chip;
   private poweredUpAtNanos = 0;
@@ -97,6 +102,14 @@ export class Emulator {
     this.drivenPins.set(pin, isHigh);
   }
 
+  /** Drives an input with a share of the supply voltage, which an analogue pin can measure. */
+  setLevel(pin: number, level: number): void {
+    this.setPin(pin, level >= 0.5);
+    if (pin < FIRST_ANALOGUE_PIN) return;
+    this.analogueReadings[pin - FIRST_ANALOGUE_PIN] = Math.round(level * HIGHEST_READING);
+    Object.assign(this.chip.mcu.adc.channelValues, this.analogueReadings);
+  }
+
   /** Whether the board is driving a pin high. */
   readPin(pin: number): boolean {
     return this.gpio(pin).value === GPIOPinState.High;
@@ -127,6 +140,7 @@ export class Emulator {
     this.usb.attach(this.chip);
     this.serial1.attach(this.chip);
     for (const [pin, isHigh] of this.drivenPins) this.gpio(pin).setInputValue(isHigh);
+    Object.assign(this.chip.mcu.adc.channelValues, this.analogueReadings);
     for (const appointment of this.appointments) this.arm(appointment);
     for (const gpio of this.chip.mcu.gpio)
       gpio.addListener((state, before) => this.reportPin(gpio.index, state, before));

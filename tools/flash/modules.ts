@@ -14,7 +14,7 @@ export async function checkModules({ repl }: Target, modules: readonly BoardModu
     if (!builtIn.includes(module.name) && !(await storage.summarise(module.name))) missing.push(module);
   }
   if (missing.length === 0) return;
-  const advice = 'The board was left alone. If the program can do without, use --force.';
+  const advice = 'The board was left alone. If the program can do without, use "flash --force".';
   throw new UserError([...missing.map(describeMissing), advice].join('\n'));
 }
 

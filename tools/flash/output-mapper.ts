@@ -22,3 +22,12 @@ export function createOutputMapper(built: Built): OutputMapper {
     return mapped === '' ? [] : mapped.split('\n');
   };
 }
+
+/** Returns a function that shows a line of a board's output on standard output. */
+export function createOutputPrinter(built: Built): (line: string) => void {
+  const map = createOutputMapper(built);
+  return (line) => {
+    // The board's own text has one byte in each character, and a file's name does not.
+    for (const text of map(line)) if (text !== '') process.stdout.write(`${text}\n`, text === line ? 'latin1' : 'utf8');
+  };
+}

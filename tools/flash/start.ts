@@ -13,7 +13,7 @@ const GUARDED_INTERRUPTS = 40;
 const INTERRUPTS = 2;
 /** What Espruino does after it has run the boot program, and after no other. */
 const BOOT_HOOKS = ['E.emit("init")', 'if(global.onInit)onInit()'];
-const FORCE_ADVICE = 'If it is meant to, use --force.';
+const FORCE_ADVICE = 'If it is meant to, use "flash --force".';
 
 /** The program is at fault, and the board still answers. */
 export class StartError extends UserError {}
@@ -98,7 +98,7 @@ async function waitUntilIdle(target: Target, program: Program): Promise<void> {
 
 function checkNoFailure(program: Program | undefined, { report }: FailureWatch): void {
   if (report.length === 0) return;
-  const text = report.join('\n');
+  const text = Buffer.from(report.join('\n'), 'latin1').toString();
   const mapped = program?.map === undefined ? text : mapErrorText(text, { code: program.code, map: program.map });
   throw new StartError(`The program failed as it started: ${mapped}`);
 }

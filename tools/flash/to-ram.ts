@@ -64,7 +64,7 @@ async function uploadTexts(target: Target, parts: readonly string[]): Promise<vo
   });
 }
 
-async function checkFitsRam({ repl, board }: Target, program: Program): Promise<void> {
+export async function checkFitsRam({ repl, board }: Target, program: Program): Promise<void> {
   if (board.blocks === Infinity) return;
   const { total, blocksize = LARGEST_BLOCK_BYTES } = await repl.evaluate<{ total: number; blocksize?: number }>(
     'process.memory()',

@@ -24,6 +24,13 @@ test("--version prints the package's", async () => {
   expect((await runCli(['--version'])).stdout).toBe(`${version}\n`);
 });
 
+test('a mistyped command suggests the nearest', async () => {
+  expect(await runCli(['restor'])).toMatchObject({
+    exitCode: 1,
+    stderr: expect.stringContaining('Did you mean restore?'),
+  });
+});
+
 test('boards lists every board', async () => {
   const { stdout } = await runCli(['boards']);
   expect(
@@ -93,6 +100,8 @@ describe('flash fails clearly', () => {
 test.each([
   [['app.ts', '--wave', 'D2'], /PIN=RATE/],
   [['app.ts', '--wave', 'D30=1Hz'], /D0 to D29/],
+  [['app.ts', '--at', '1s press BTN1'], /has no button/],
+  [['app.ts', '--at', '1s stall 1s'], /Only "tickwork sim" has stall/],
   [['app.ts', '--for', '5'], /--for/],
   [['--listen', '70000'], /0 to 65535/],
   [[], /Give an application/],
