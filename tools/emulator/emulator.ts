@@ -98,7 +98,7 @@ export class Emulator {
   setPin(pin: number, isHigh: boolean): void {
     const gpio = this.gpio(pin);
     // rp2040js reports an edge for every write, changed or not.
-    if (isHigh !== (this.drivenPins.get(pin) ?? false)) gpio.setInputValue(isHigh);
+    if (isHigh !== (this.drivenPins.get(pin) ?? gpio.value === GPIOPinState.InputPullUp)) gpio.setInputValue(isHigh);
     this.drivenPins.set(pin, isHigh);
   }
 
@@ -142,8 +142,10 @@ export class Emulator {
     for (const [pin, isHigh] of this.drivenPins) this.gpio(pin).setInputValue(isHigh);
     Object.assign(this.chip.mcu.adc.channelValues, this.analogueReadings);
     for (const appointment of this.appointments) this.arm(appointment);
-    for (const gpio of this.chip.mcu.gpio)
+    for (const gpio of this.chip.mcu.gpio) {
+      gpio.addListener((state, before) => this.followPull(gpio, state, before));
       gpio.addListener((state, before) => this.reportPin(gpio.index, state, before));
+    }
   }
 
   private arm(appointment: Appointment): void {
@@ -152,6 +154,13 @@ export class Emulator {
       appointment.action();
     });
     alarm.schedule(Math.max(0, appointment.nanos - this.nanos));
+  }
+
+  /** rp2040js leaves an input that nothing drives low, whichever way it is pulled. */
+  private followPull(gpio: GPIOPin, state: GPIOPinState, before: GPIOPinState): void {
+    const isPulledUp = state === GPIOPinState.InputPullUp;
+    if (this.drivenPins.has(gpio.index) || isPulledUp === (before === GPIOPinState.InputPullUp)) return;
+    gpio.setInputValue(isPulledUp);
   }
 
   private reportPin(pin: number, state: GPIOPinState, before: GPIOPinState): void {
