@@ -1,12 +1,9 @@
 import { execFile } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { configArguments, OFFLINE_SETTINGS } from '../../tools/flash/espruino-cli.ts';
+import { configArguments, findEspruinoCli, OFFLINE_SETTINGS } from '../../tools/flash/espruino-cli.ts';
 import { type Console, serveConsole } from '../../tools/link/console-server.ts';
-
-const CLI = createRequire(import.meta.url).resolve('espruino/bin/espruino-cli.js');
 
 /** Sends a file to RAM as a user would, with the Espruino CLI alone. It looks for modules in `modulesFolder`, and never on the web. */
 export async function uploadWithEspruinoCli(
@@ -22,6 +19,6 @@ export async function uploadWithEspruinoCli(
     write: (text) => board.write(text.replaceAll('\x03', '')),
   });
   const settings = configArguments({ ...OFFLINE_SETTINGS, MODULE_URL: modulesFolder });
-  const args = [CLI, file, '--no-ble', '--board', 'board.json', ...settings, '--port', server.address];
+  const args = [findEspruinoCli(), file, '--no-ble', '--board', 'board.json', ...settings, '--port', server.address];
   await promisify(execFile)(process.execPath, args, { cwd }).finally(() => server.close());
 }

@@ -1,16 +1,17 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { existsSync } from 'node:fs';
 import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { UserError } from '../errors.ts';
 import { serveConsole } from '../link/console-server.ts';
 import type { Identity } from './identify.ts';
 import { Relay } from './relay.ts';
 import type { Target } from './target.ts';
 
-const CLI_PATH = createRequire(import.meta.url).resolve('espruino/bin/espruino-cli.js');
 const SCRIPT_FILE = 'upload.js';
 const BOARD_FILE = 'board.json';
 const CLI_BLOCK_BYTES = 512;
@@ -38,6 +39,12 @@ const SETTINGS = {
   SERIAL_THROTTLE_SEND: 2,
   STORAGE_UPLOAD_METHOD: 1,
 };
+
+/** The package carries a copy of the CLI in `dist/`. Run from its source, Tickwork has the npm package instead. */
+export function findEspruinoCli(): string {
+  const copy = fileURLToPath(new URL('../../espruino-cli/bin/espruino-cli.js', import.meta.url));
+  return existsSync(copy) ? copy : createRequire(import.meta.url).resolve('espruino/bin/espruino-cli.js');
+}
 
 export function configArguments(settings: Record<string, string | number | boolean>): string[] {
   return Object.entries(settings).flatMap(([key, value]) => ['--config', `${key}=${value}`]);
@@ -76,7 +83,17 @@ function describeForCli({ firmwareId, version }: Identity): string {
 
 async function runCli(folder: string, address: string, failure: Promise<never>): Promise<void> {
   const settings = configArguments(SETTINGS);
-  const args = [CLI_PATH, SCRIPT_FILE, '--quiet', '--no-ble', '--board', BOARD_FILE, '--port', address, ...settings];
+  const args = [
+    findEspruinoCli(),
+    SCRIPT_FILE,
+    '--quiet',
+    '--no-ble',
+    '--board',
+    BOARD_FILE,
+    '--port',
+    address,
+    ...settings,
+  ];
   const child = spawn(process.execPath, args, {
     cwd: folder,
     stdio: ['ignore', 'ignore', 'pipe'],
