@@ -23,6 +23,12 @@ interface Call {
   keep: Settle | 0;
 }
 
+/**
+ * Ctrl-C and a full RAM break a step off, and a promise reaction hides that. So `top` is the outermost call that is
+ * running, and the kernel fails a call that it still finds there after the turn.
+ */
+const running = ((Promise as { _tw?: { top: Call | 0 } })._tw ||= { top: 0 });
+
 /** The async function calls `run` itself, since a call from here would put one more frame on the C stack. */
 export function beginCall(first: Call['next']): Call {
   const call = { next: first, jump: 0, trap: 0 } as Call;
@@ -37,6 +43,8 @@ export function beginCall(first: Call['next']): Call {
 
 /** Runs steps until one waits or returns. This is the whole cost of an `await`, so rare cases live elsewhere. */
 function resumeCall(this: Call, value?: unknown): void {
+  const outer = running.top;
+  running.top = outer || this;
   do {
     try {
       value = (this.next as Settle)(value);
@@ -46,6 +54,7 @@ function resumeCall(this: Call, value?: unknown): void {
   } while (this.jump && this.jump--);
   if (this.next && value instanceof Promise) value.then(this.run as Settle, this.fail as Settle);
   else endTurn(this, value);
+  running.top = outer;
 }
 
 function catchError(call: Call, error: unknown): void {

@@ -35,6 +35,22 @@ describeOnLinux('async functions keep their meaning', () => {
     expect(late).toBe(early);
   });
 
+  test('a call that is broken off can be found and failed', async () => {
+    const printed = await printedNumbers(`
+      const endless = () => { console.log(endless()); };
+      async function inner() { endless(); }
+      async function outer() { try { await 0; await inner(); } finally { console.log(2); } }
+      const pause = () => new Promise((resolve) => setTimeout(resolve, 20));
+      await pause();
+      setTimeout(() => console.log(Promise['_tw'].top), 5);
+      await pause();
+      process.on('uncaughtException', () => {});
+      const ended = outer().catch(console.log);
+      setTimeout(() => { const { top } = Promise['_tw']; Promise['_tw'].top = 0; top.fail(3); }, 20);
+      await ended`);
+    expect(printed).toEqual([0, 2, 3]);
+  });
+
   test('a call with no loop leaves nothing for the garbage collector', async () => {
     const [collected] = await printedNumbers(`
       async function add(a, b) { return (await a) + (await b); }
