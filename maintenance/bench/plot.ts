@@ -1,34 +1,38 @@
 import { parse, View } from 'vega';
 import { compile } from 'vega-lite';
-import type { Results } from './measure.ts';
-import { entriesOf, OPERATIONS, SUBJECTS } from './report.ts';
+import { PENDING, TIME_UNIT } from './tables/pending.ts';
 
-/** An SVG of each operation's cost against the number of pending timers. */
-export function plotOf({ costs }: Results): Promise<string> {
-  const values = entriesOf(SUBJECTS).flatMap(([subject, timers]) =>
-    costs[subject].flatMap((entry) =>
-      entriesOf(OPERATIONS).map(([key, operation]) => ({
+/** An SVG of the times in the table of pending timers. */
+export function plotOf(rows: string[][]): Promise<string> {
+  const values = rows
+    .filter(([, label]) => label.endsWith(TIME_UNIT))
+    .flatMap(([timers, label, ...times]) =>
+      PENDING.map((pending, index) => ({
         timers,
-        operation,
-        pending: entry.pending,
-        millis: entry[key],
+        operation: label.slice(0, -TIME_UNIT.length),
+        pending,
+        millis: Number(times[index]),
       })),
-    ),
-  );
+    );
   const { spec } = compile({
     data: { values },
-    width: 170,
+    width: 140,
     height: 200,
     mark: { type: 'line', point: true },
     encoding: {
-      column: { field: 'operation', sort: Object.values(OPERATIONS), title: null, header: { labelFontSize: 13 } },
+      column: {
+        field: 'operation',
+        sort: [...new Set(values.map(({ operation }) => operation))],
+        title: null,
+        header: { labelFontSize: 13 },
+      },
       x: { field: 'pending', type: 'ordinal', title: 'timers pending', axis: { labelAngle: 0 } },
       y: {
         field: 'millis',
         type: 'quantitative',
         title: 'ms (log scale)',
-        scale: { type: 'log', domain: [0.2, 50] },
-        axis: { values: [0.2, 0.5, 1, 2, 5, 10, 20, 50], format: '~g' },
+        scale: { type: 'log', domain: [0.02, 50] },
+        axis: { values: [0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50], format: '~g' },
       },
       color: {
         field: 'timers',
