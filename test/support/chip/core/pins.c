@@ -35,8 +35,9 @@ void start_square_wave(unsigned pin, double hertz) {
   request_update();
 }
 
-bool outside_level(unsigned pin, bool is_pulled_up) {
-  return pins[pin].is_driven ? pins[pin].is_driven_high : is_pulled_up;
+bool outside_level(unsigned pin, bool is_pulled_up, bool is_pulled_down) {
+  if (pins[pin].is_driven) return pins[pin].is_driven_high;
+  return is_pulled_up || (pins[pin].is_high && !is_pulled_down);
 }
 
 bool settle_pin(unsigned pin, bool is_high, bool is_output) {
@@ -59,4 +60,8 @@ static Cycles update(void) {
   return next;
 }
 
-const Peripheral square_waves = {.update = update};
+static void reset(bool) {
+  for (unsigned pin = 0; pin < PIN_COUNT; pin++) pins[pin].is_high = false;
+}
+
+const Peripheral outside_world = {.reset = reset, .update = update};

@@ -22,6 +22,7 @@ enum { PINS = 32, CHANNELS = 8, MDBT42Q_RX_PIN = 8, PUCK_RX_PIN = 29 };
 enum {
   IS_OUTPUT = BIT(0),
   INPUT_DISCONNECTED = BIT(1),
+  PULL_DOWN = 1,
   PULL_UP = 3,
   FIRST_OPEN_DRAIN = 6,
   SENSE_HIGH = 2,
@@ -32,9 +33,10 @@ enum { EVENT_MODE = 1, ON_RISE = BIT(16), ON_FALL = BIT(17) };
 static bool was_sensing;
 
 static bool level_of(unsigned pin, uint32_t configuration) {
-  if (!(configuration & IS_OUTPUT)) return outside_level(pin, field(configuration, 2, 2) == PULL_UP);
+  unsigned pull = field(configuration, 2, 2);
+  if (!(configuration & IS_OUTPUT)) return outside_level(pin, pull == PULL_UP, pull == PULL_DOWN);
   bool is_open_drain = field(configuration, 8, 3) >= FIRST_OPEN_DRAIN;
-  return REGISTER(OUT) & BIT(pin) && (!is_open_drain || outside_level(pin, true));
+  return REGISTER(OUT) & BIT(pin) && (!is_open_drain || outside_level(pin, true, false));
 }
 
 static void signal_edge(unsigned pin, bool is_rising) {

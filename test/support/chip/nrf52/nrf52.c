@@ -67,8 +67,8 @@ static void map_own_memory(void) {
 }
 
 static const Peripheral *const peripherals[] = {
-    &square_waves, &nrf52_rtc0, &systick,        &interrupt_controller, &nrf52_gpio, &nrf52_gpiote, &nrf52_rtc1,
-    &nrf52_timer,  &nrf52_uart, &nrf52_watchdog, &nrf52_softdevice,     &unmodelled, NULL,
+    &outside_world, &nrf52_rtc0, &systick,        &interrupt_controller, &nrf52_gpio, &nrf52_gpiote, &nrf52_rtc1,
+    &nrf52_timer,   &nrf52_uart, &nrf52_watchdog, &nrf52_softdevice,     &unmodelled, NULL,
 };
 
 const Chip nrf52832 = {

@@ -5,15 +5,16 @@
 
 enum { GPIOA = 0x40020000, PORT_SPACING = 0x400, PORT_COUNT = 8, PINS_PER_PORT = 16 };
 enum { MODER = 0x00, PUPDR = 0x0C, IDR = 0x10, ODR = 0x14, BSRR = 0x18 };
-enum { MODE_OUTPUT = 1, PULL_UP = 1, USB_POWER_PIN = 9 };
+enum { MODE_OUTPUT = 1, PULL_UP = 1, PULL_DOWN = 2, USB_POWER_PIN = 9 };
 
 static void update_port(unsigned port) {
   uint32_t start = GPIOA + port * PORT_SPACING, levels = 0;
   for (unsigned index = 0; index < PINS_PER_PORT; index++) {
     unsigned pin = port * PINS_PER_PORT + index;
     bool is_output = field(REGISTER(start + MODER), 2 * index, 2) == MODE_OUTPUT;
-    bool is_pulled_up = field(REGISTER(start + PUPDR), 2 * index, 2) == PULL_UP;
-    bool is_high = is_output ? field(REGISTER(start + ODR), index, 1) : outside_level(pin, is_pulled_up);
+    unsigned pull = field(REGISTER(start + PUPDR), 2 * index, 2);
+    bool is_high =
+        is_output ? field(REGISTER(start + ODR), index, 1) : outside_level(pin, pull == PULL_UP, pull == PULL_DOWN);
     if (settle_pin(pin, is_high, is_output)) signal_pin_edge(port, index, is_high);
     if (is_high) levels |= BIT(index);
   }

@@ -44,9 +44,9 @@ static void map_own_memory(void) {
 
 // Those that signal come before the EXTI, which passes their signals on.
 static const Peripheral *const peripherals[] = {
-    &square_waves, &stm32_rtc,  &systick,     &interrupt_controller, &stm32_clocks, &stm32_flash,
-    &stm32_gpio,   &stm32_exti, &stm32_timer, &stm32_usart,          &stm32_usb,    &stm32_watchdog,
-    &unmodelled,   NULL,
+    &outside_world, &stm32_rtc,  &systick,     &interrupt_controller, &stm32_clocks, &stm32_flash,
+    &stm32_gpio,    &stm32_exti, &stm32_timer, &stm32_usart,          &stm32_usb,    &stm32_watchdog,
+    &unmodelled,    NULL,
 };
 
 const Chip stm32f401 = {

@@ -1,0 +1,29 @@
+import { expect, test } from 'vitest';
+import { runCli } from '../support/cli.ts';
+import { README_EXAMPLE } from '../support/readme.ts';
+import { describeOn } from '../support/targets/index.ts';
+import { tempFolder } from '../support/temp-folder.ts';
+
+describeOn(['pico'], "the README's example", (target) => {
+  test('runs once it is flashed, and again after a power cycle', async () => {
+    const board = await target.start();
+    const server = await board.serve();
+    const cwd = tempFolder({ 'app.ts': README_EXAMPLE });
+    const result = await runCli(['flash', 'app.ts', '--board', 'pico', '--port', server.address], { cwd });
+    expect(result, result.stderr).toMatchObject({ exitCode: 0 });
+    await server.close();
+
+    async function blinksInTwoSeconds() {
+      board.pinChanges.length = 0;
+      await board.run(2);
+      return board.pinChanges.filter(({ pin }) => pin === 'B2').length;
+    }
+    expect(await blinksInTwoSeconds()).toBe(6);
+
+    await board.powerCycle();
+    board.lines.length = 0;
+    await board.run(1);
+    expect(await blinksInTwoSeconds()).toBe(6);
+    expect(board.lines[await board.waitFor(/^up for/, 10)]).toMatch(/^up for 10\.0\d* s$/);
+  });
+});
