@@ -30,12 +30,12 @@ describeOn(['pico-off-usb', 'puck', 'mdbt42q'], 'the model of the chip', (target
     expect(await board.ask('edges')).toBe(50);
   });
 
-  test('lets Ctrl-C stop an endless loop in the debugger', async () => {
+  test('lets Ctrl-C stop an endless loop in the debugger, and a second one end it', async () => {
     const board = await target.start('setTimeout(function(){for(;;);},100);');
     await board.run(0.2);
     board.write('\x03');
     await board.waitFor(/for\(;;\)/, 2);
-    board.write('quit\n');
+    board.write('\x03');
     await board.run(0.5);
     expect(await board.ask('1+1', 2)).toBe(2);
   });
