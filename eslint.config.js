@@ -6,6 +6,9 @@ function forbidImports(files, regex, message) {
   return { files, rules: { 'no-restricted-imports': ['error', { patterns: [{ regex, message }] }] } };
 }
 
+const OUTSIDE_FIRMWARE = '^(?!#engine$|\\.)|/hal/(?!hal\\.ts$)|/(boards|entries|tools|test)/';
+const BEYOND_THE_KERNEL = '^(?!#engine$|\\./|(\\.\\./)+(kernel/|hal/hal\\.ts$))';
+
 export default typescript.config(
   { ignores: ['dist'] },
   js.configs.recommended,
@@ -26,23 +29,23 @@ export default typescript.config(
   ),
   forbidImports(
     ['firmware/kernel/**'],
-    '^(?!#|\\./|\\.\\./\\.\\./hal/(hal|queue-format)\\.ts$)',
+    `${OUTSIDE_FIRMWARE}|/(api|console|native|schedule)/`,
     "The kernel imports only itself and the HAL's interface.",
   ),
   forbidImports(
+    ['firmware/native/**'],
+    '^[^.]|/(api|console|schedule|entries|tools|test)/',
+    'The machine code is bound to the kernel and to Espruino, and to nothing above them.',
+  ),
+  forbidImports(
     ['firmware/api/*.ts'],
-    '^(?!\\.\\./kernel/|\\.\\./\\.\\./hal/(hal|queue-format)\\.ts$)',
-    "An API layer imports only the kernel and the HAL's interface, and never another layer.",
+    `${BEYOND_THE_KERNEL}|^\\./`,
+    'An API layer imports only the kernel, and never another layer.',
   ),
   forbidImports(
-    ['firmware/api/*/**'],
-    '^(?!\\./|\\.\\./\\.\\./kernel/|(\\.\\./){3}hal/(hal|queue-format)\\.ts$)',
-    "An API layer imports only itself, the kernel and the HAL's interface.",
-  ),
-  forbidImports(
-    ['firmware/console/**', 'firmware/schedule/**'],
-    '^(?!#|\\./|\\.\\./kernel/|\\.\\./\\.\\./hal/(hal|queue-format)\\.ts$)',
-    "The console and the schedules import only themselves, the kernel and the HAL's interface.",
+    ['firmware/api/*/**', 'firmware/console/**', 'firmware/schedule/**'],
+    BEYOND_THE_KERNEL,
+    'A layer imports only itself and the kernel.',
   ),
   forbidImports(['examples/**'], '^(?!tickwork(/|$)|\\./|vitest$)', 'An example imports only what a user can.'),
   forbidImports(['entries/**'], '^[^.#]|/(tools|test)/', 'An entry joins firmware and HAL, and nothing else.'),

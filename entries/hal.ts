@@ -1,9 +1,9 @@
-import { followReference } from '../firmware/kernel/discipline.ts';
-import type { Pulses } from '../firmware/kernel/discipline.ts';
+import { followReference } from '../firmware/kernel/clock/discipline.ts';
+import type { Pulses } from '../firmware/kernel/clock/discipline.ts';
 import type { Pin } from '../hal/espruino/globals.ts';
 import { checkPin, watchPulses } from '../hal/espruino/watches.ts';
 
-export { getTrim, setTrim } from '../firmware/kernel/trim.ts';
+export { getTrim, setTrim } from '../firmware/kernel/clock/trim.ts';
 export { createDivider } from '../hal/divider.ts';
 export type { Divider } from '../hal/divider.ts';
 export { manualSource } from '../hal/espruino/manual.ts';

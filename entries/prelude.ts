@@ -1,5 +1,8 @@
 /** Runs before the application in every bundle, so that it finds a kernel. */
+import { stop } from '#engine';
+import { forwardHandles, ticklessSource } from '#tickless';
 import { launch } from '../firmware/kernel/boot.ts';
-import { ticklessSource } from '#tickless';
+import { SLOTS } from '../firmware/kernel/engine/contract.ts';
 
-launch(ticklessSource(), { tickHz: 1000 });
+forwardHandles(stop);
+launch({ hal: ticklessSource(), tickHz: 1000, maxTimers: SLOTS });

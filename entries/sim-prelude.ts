@@ -2,7 +2,7 @@
 import { execute } from '../firmware/console/execute.ts';
 import type { Reply } from '../firmware/console/execute.ts';
 import { prepare } from '../firmware/console/prepare.ts';
-import { observe } from '../firmware/kernel/observe.ts';
+import { observe } from '../firmware/kernel/timers/observe.ts';
 import { board } from '../hal/espruino/services.ts';
 import { simulator } from '../hal/sim/simulator.ts';
 import './prelude.ts';

@@ -1,6 +1,12 @@
 /** An alarm time that never comes. It is a whole number, so that machine code can return it. */
 export const NEVER = 9e15;
 
+/**
+ * A deadline is its exact time rounded up to a whole microsecond. A remainder of under 1/64 µs is
+ * dropped instead: it is the rounding error of a double, as in three periods of 60 Hz.
+ */
+export const ROUND_UP = 63 / 64;
+
 /** What a tick source says of itself. */
 export type Health = 'ok' | 'signal lost';
 
@@ -36,6 +42,8 @@ export interface Hal {
    * Asks for one call of `onAlarm` at `time`, in place of any earlier request; `NEVER` asks for
    * none. The call is never made from inside `setAlarm`, even for a time that has passed. It may
    * come early: the kernel then asks again.
+   *
+   * Where Ctrl-C or a full RAM can break off `onAlarm` before it has asked again, the source must call it once more.
    */
   setAlarm(time: number): void;
 
@@ -44,6 +52,9 @@ export interface Hal {
    * reaction that the one before it set off has run. The kernel tells tasks apart by this.
    */
   defer(job: () => void): void;
+
+  /** The platform's wall clock. With it, `at` keeps that clock from lagging behind a date that has come. */
+  wallClock?(): number;
 
   /** Steps the platform's wall clock, and reports the step like any other. */
   stepWallClock(time: number): void;

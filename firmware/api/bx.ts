@@ -1,12 +1,11 @@
 /** The timers of the BX pre-emptive kernel, with the signals that their actions usually send. */
-import { isFunction, isObject, isWhole, fail, reject } from '../kernel/checks.ts';
-import { critical, interruptDepth, now, poll, reschedule } from '../kernel/core.ts';
-import { receiveEvents, sendEvents, taskExists } from '../kernel/events.ts';
-import { arm, disarm, isArmed, splitUptime } from '../kernel/owned-timer.ts';
-import type { OwnedTimer, SplitTime } from '../kernel/owned-timer.ts';
-import { currentTask } from '../kernel/tasks.ts';
-import { feedClock } from '../kernel/ticks.ts';
-import { wait } from '../kernel/waiting.ts';
+import { critical, currentTask, feed, inInterrupt, now, poll } from '#engine';
+import { fail, isFunction, isObject, isWhole, reject } from '../kernel/checks.ts';
+import { receiveEvents, sendEvents, taskExists } from '../kernel/tasks/events.ts';
+import { trySleepUntil } from '../kernel/tasks/sleep.ts';
+import { reschedule } from '../kernel/timers/control.ts';
+import { arm, disarm, isArmed, splitUptime } from '../kernel/timers/owned-timer.ts';
+import type { OwnedTimer, SplitTime } from '../kernel/timers/owned-timer.ts';
 
 export const BX_ERR_OBJECT = -1;
 export const BX_ERR_PARAM = -2;
@@ -87,17 +86,13 @@ export function BX_TimerCancel(timer: BX_TIME): number {
 
 /** In an interrupt the code comes at once, and not as a promise. */
 export function BX_TimerSleep(usec: number): Promise<number> | number {
-  if (interruptDepth) return BX_ERR_CONTEXT;
+  if (inInterrupt()) return BX_ERR_CONTEXT;
   if (!isWhole(usec, 0, UINT_MAX)) return Promise.resolve(BX_ERR_PARAM);
-  const waiting = wait(now() + usec);
-  return waiting ? waiting.promise.then(() => SUCCESS) : Promise.resolve(BX_ERR_FULL);
+  return trySleepUntil(now() + usec, SUCCESS) || Promise.resolve(BX_ERR_FULL);
 }
 
-export function BX_TimerTick(usec: number): number {
-  if (!interruptDepth) return BX_ERR_CONTEXT;
-  if (!isWhole(usec, 1, INT_MAX)) return BX_ERR_PARAM;
-  return feedClock(usec) ? SUCCESS : BX_ERR_CONTEXT;
-}
+/** The engine's own routine, so that it keeps up with a fast interrupt. */
+export const BX_TimerTick: (usec: number) => number = feed;
 
 export const BX_TimerUptime: () => SplitTime = splitUptime;
 
@@ -119,6 +114,6 @@ export function BX_SignalSend(process: number, signals: number): number {
 
 /** In an interrupt the code comes at once, and not as a promise. */
 export function BX_EventWait(events: number): Promise<number> | number {
-  if (interruptDepth) return BX_ERR_CONTEXT;
+  if (inInterrupt()) return BX_ERR_CONTEXT;
   return isMask(events) ? receiveEvents(events) : Promise.resolve(BX_ERR_PARAM);
 }

@@ -1,11 +1,11 @@
 /** The timers of the BZ cooperative kernel, which deliver events to tasks. */
+import { critical, now, poll } from '#engine';
 import { fail, isObject, isWhole, reject } from '../kernel/checks.ts';
-import { critical, now, poll } from '../kernel/core.ts';
-import { ALL_TASKS, receiveEvents, sendEvents, taskExists } from '../kernel/events.ts';
-import { arm, disarm, isArmed, splitUptime } from '../kernel/owned-timer.ts';
-import type { OwnedTimer, SplitTime } from '../kernel/owned-timer.ts';
-import { feedClock } from '../kernel/ticks.ts';
-import { forbidInInterrupt } from '../kernel/waiting.ts';
+import { feedClock } from '../kernel/clock/ticks.ts';
+import { ALL_TASKS, receiveEvents, sendEvents, taskExists } from '../kernel/tasks/events.ts';
+import { forbidInInterrupt } from '../kernel/tasks/sleep.ts';
+import { arm, disarm, isArmed, splitUptime } from '../kernel/timers/owned-timer.ts';
+import type { OwnedTimer, SplitTime } from '../kernel/timers/owned-timer.ts';
 
 export const BZ_ALL = ALL_TASKS;
 

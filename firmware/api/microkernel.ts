@@ -1,14 +1,15 @@
 /** The timers of Zephyr's microkernel: a pool of them, each giving a semaphore when it expires. */
-import { perBoot, settings } from '../kernel/boot.ts';
+import { critical, inInterrupt, poll } from '#engine';
+import { kernel, perBoot } from '../kernel/boot.ts';
 import { fail, reject } from '../kernel/checks.ts';
-import { critical, interruptDepth, maxTimers, poll, refuse } from '../kernel/core.ts';
-import { arm, disarm } from '../kernel/owned-timer.ts';
-import type { OwnedTimer } from '../kernel/owned-timer.ts';
-import { awaitGive, createSemaphore, give, tryTake } from '../kernel/semaphores.ts';
-import type { Semaphore } from '../kernel/semaphores.ts';
-import { currentTick, isTickCount, tickBoundary, tickTime } from '../kernel/ticks.ts';
-import { MAX_DURATION } from '../kernel/units.ts';
-import { forbidInInterrupt, waitOrThrow } from '../kernel/waiting.ts';
+import { currentTick, isTickCount, tickBoundary, tickTime } from '../kernel/clock/ticks.ts';
+import { MAX_DURATION } from '../kernel/clock/units.ts';
+import { awaitGive, createSemaphore, give, tryTake } from '../kernel/tasks/semaphores.ts';
+import type { Semaphore } from '../kernel/tasks/semaphores.ts';
+import { forbidInInterrupt, sleepUntil } from '../kernel/tasks/sleep.ts';
+import { refuse } from '../kernel/timers/options.ts';
+import { arm, disarm } from '../kernel/timers/owned-timer.ts';
+import type { OwnedTimer } from '../kernel/timers/owned-timer.ts';
 
 export type ktimer_t = number;
 export type ksem_t = Semaphore;
@@ -27,7 +28,7 @@ interface Packet extends OwnedTimer {
 
 const pool = /*#__PURE__*/ perBoot(() => ({
   timers: [] as (Packet | undefined)[],
-  free: Math.min(settings.NUM_TIMER_PACKETS || NUM_TIMER_PACKETS, maxTimers),
+  free: Math.min(kernel().NUM_TIMER_PACKETS || NUM_TIMER_PACKETS, kernel().maxTimers),
 }));
 
 /** No id is given twice, so one that was freed cannot reach another task's timer. */
@@ -41,10 +42,9 @@ function checkPacketLeft(): void {
 function holdPacket<Result>(waiting: Promise<boolean>, outcome: (woken: boolean) => Result): Promise<Result> {
   const owner = pool();
   owner.free--;
-  return waiting.then((woken) => {
-    critical(() => owner.free++);
-    return outcome(woken);
-  });
+  const giveBack = (): unknown => critical(() => owner.free++);
+  waiting.then(giveBack, giveBack);
+  return waiting.then(outcome);
 }
 
 function find(timer: ktimer_t): Packet {
@@ -107,7 +107,7 @@ export function task_sem_take(semaphore: ksem_t, timeout: number): number | Prom
   checked(semaphore);
   poll();
   if (timeout === TICKS_NONE) return tryTake(semaphore) ? RC_OK : RC_FAIL;
-  if (interruptDepth) return RC_FAIL;
+  if (inInterrupt()) return RC_FAIL;
   return critical(() => {
     const failed = (): Promise<number> => Promise.resolve(RC_FAIL);
     if (!isTickCount(timeout, TICKS_UNLIMITED)) return failed();
@@ -133,7 +133,7 @@ export function task_sleep(ticks: number): Promise<void> {
   if (!isTickCount(ticks, 0)) reject('ticks', ticks);
   return critical(() => {
     checkPacketLeft();
-    return holdPacket(waitOrThrow(tickBoundary(ticks)).promise, () => undefined);
+    return holdPacket(sleepUntil(tickBoundary(ticks), false), () => undefined);
   });
 }
 

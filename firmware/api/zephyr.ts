@@ -1,15 +1,16 @@
 /** Zephyr's kernel timers, with the sleeping, clock and work-queue calls that go with them. */
+import { critical, now, poll, uptime } from '#engine';
 import { perBoot } from '../kernel/boot.ts';
 import { checkTime, fail, isFunction, isObject, reject } from '../kernel/checks.ts';
-import { critical, now, poll, refuse } from '../kernel/core.ts';
-import { arm, disarm, isArmed, nextExpiry, timeLeft } from '../kernel/owned-timer.ts';
-import type { OwnedTimer } from '../kernel/owned-timer.ts';
-import { currentTick, tickTime, ticksToCover } from '../kernel/ticks.ts';
-import { uptime } from '../kernel/timers.ts';
-import { forbidInInterrupt, sleepUntil, waitOrThrow } from '../kernel/waiting.ts';
-import type { Wake } from '../kernel/waiting.ts';
-import { createWorker } from '../kernel/worker.ts';
-import type { Job } from '../kernel/worker.ts';
+import { currentTick, tickTime, ticksToCover } from '../kernel/clock/ticks.ts';
+import { forbidInInterrupt, sleepUntil } from '../kernel/tasks/sleep.ts';
+import { waitOrThrow, wakeAll } from '../kernel/tasks/wait.ts';
+import type { Wait } from '../kernel/tasks/wait.ts';
+import { createWorker } from '../kernel/tasks/worker.ts';
+import type { Job } from '../kernel/tasks/worker.ts';
+import { refuse } from '../kernel/timers/options.ts';
+import { arm, disarm, isArmed, nextDeadline, timeLeft } from '../kernel/timers/owned-timer.ts';
+import type { OwnedTimer } from '../kernel/timers/owned-timer.ts';
 
 /** Made by the `K_` macros. Its fields are the kernel's own. */
 export interface k_timeout_t {
@@ -29,7 +30,7 @@ export interface k_timer extends OwnedTimer {
   stop_fn?: k_timer_stop_t | null;
   user_data?: unknown;
   status?: number;
-  wait_q?: Wake[];
+  wait_q?: Wait[];
 }
 
 export type k_work = Job;
@@ -65,7 +66,7 @@ function endOf(timeout: k_timeout_t, argument: string): number | undefined {
   return timeout.absolute ? Math.max(length, now()) : length + now();
 }
 
-function checked(timer: k_timer): k_timer & { status: number; wait_q: Wake[] } {
+function checked(timer: k_timer): k_timer & { status: number; wait_q: Wait[] } {
   return timer && timer.wait_q ? (timer as ReturnType<typeof checked>) : fail('k_timer is not initialised');
 }
 
@@ -74,7 +75,7 @@ function notify(timer: k_timer, handler: k_timer_expiry_t | null | undefined): u
   try {
     return handler && handler(timer);
   } finally {
-    if (timer.wait_q!.length) timer.wait_q!.splice(0).forEach((wake) => wake());
+    if (timer.wait_q!.length) wakeAll(timer.wait_q!, undefined);
   }
 }
 
@@ -137,9 +138,7 @@ export function k_timer_status_sync(timer: k_timer): Promise<number> {
   poll();
   return critical(() => {
     if (state.status || !isArmed(timer)) return Promise.resolve(takeStatus(timer));
-    const waiting = waitOrThrow();
-    state.wait_q.push(waiting.wake);
-    return waiting.promise.then(() => takeStatus(timer));
+    return waitOrThrow(state.wait_q).promise.then(() => takeStatus(timer));
   });
 }
 
@@ -153,7 +152,7 @@ export function k_timer_remaining_ticks(timer: k_timer): number {
 
 /** For a timer that is not running, the present tick. */
 export function k_timer_expires_ticks(timer: k_timer): number {
-  const deadline = nextExpiry(checked(timer));
+  const deadline = nextDeadline(checked(timer));
   return deadline < 0 ? currentTick() : ticksToCover(deadline);
 }
 
@@ -168,7 +167,8 @@ export function k_timer_user_data_get(timer: k_timer): unknown {
 /** Resolves to 0, the time left, as nothing wakes a sleeper early. */
 export function k_sleep(timeout: k_timeout_t): Promise<number> {
   forbidInInterrupt('k_sleep');
-  return sleepUntil(endOf(timeout, 'time-out'), 0);
+  const end = endOf(timeout, 'time-out');
+  return end === undefined ? critical(() => waitOrThrow<number>().promise) : sleepUntil(end, 0);
 }
 
 export const k_msleep = (count: number): Promise<number> => k_sleep(K_MSEC(count));

@@ -1,7 +1,8 @@
 /** The console's commands. A long one works in steps, and timers run between the steps. */
-import { hal, now } from '../kernel/core.ts';
-import { setWallTime, timeOfDay } from '../kernel/time-of-day.ts';
-import { setTrim, trimState } from '../kernel/trim.ts';
+import { now } from '#engine';
+import { kernel } from '../kernel/boot.ts';
+import { setWallTime, timeOfDay } from '../kernel/clock/time-of-day.ts';
+import { setTrim, trimState } from '../kernel/clock/trim.ts';
 import { timerCommand } from './control.ts';
 import { parseDate } from './date.ts';
 import { parseDecimal, parseDuration } from './duration.ts';
@@ -43,6 +44,7 @@ export function startCommand(command: string, words: string[], platform: Platfor
   }
   if (command === 'trim' || (command === 'source' && !count)) {
     const trim = trimState();
+    const hal = kernel().hal;
     if (rest === 'save') {
       saveTrim(trim.ppm, platform);
     } else if (count) {

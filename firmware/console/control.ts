@@ -2,22 +2,16 @@
  * Lists and changes running timers. A stopped timer is parked at a deadline that never comes,
  * and not cancelled, so it keeps its callback and the application's handle stays good.
  */
-import { BURST, ONCE } from '../../hal/queue-format.ts';
-import type { Mode } from '../../hal/queue-format.ts';
-import { critical, now, reschedule } from '../kernel/core.ts';
-import type { Detail } from '../kernel/core.ts';
-import { detailAt, idOf, slotCount } from '../kernel/inspect.ts';
-import { deadlineOf, handleAt, modeOf, reshape, spanOf } from '#queue';
-import { wallTime } from '../kernel/time-of-day.ts';
-import { PARKED } from '../kernel/timers.ts';
-import { MAX_DURATION } from '../kernel/units.ts';
+import { critical, deadlineOf, labelOf, modeOf, move, now, setMode, spanOf, timerFrom } from '#engine';
+import { wallTime } from '../kernel/clock/time-of-day.ts';
+import { MAX_DURATION } from '../kernel/clock/units.ts';
+import { BURST, detailIn, PARKED, PERIODIC, TURN } from '../kernel/engine/contract.ts';
+import type { Detail } from '../kernel/engine/contract.ts';
+import { idOf, slotAfter } from '../kernel/timers/inspect.ts';
 import type { Step } from './commands.ts';
 import type { Row } from './format.ts';
 import { refuse } from './refuse.ts';
 import { idIn, nameIn } from './words.ts';
-
-/** One step looks at no more than this many slots. */
-const STRIDE = 8;
 
 /**
  * `list`, or `start`, `stop` or `restart` of the timer that `word` names. Without a `period`, a periodic timer
@@ -39,7 +33,7 @@ export function timerCommand(command: string, word?: string, delay?: number, per
       api: detail.api || 'native',
       state: deadline < PARKED ? 'running' : 'stopped',
       left_us: deadline < PARKED ? Math.max(0, deadline - Math.floor(now())) : null,
-      period_us: modeOf(timer) > ONCE ? spanOf(timer) : null,
+      period_us: modeOf(timer) & PERIODIC ? spanOf(timer) : null,
     };
   }
 
@@ -47,33 +41,36 @@ export function timerCommand(command: string, word?: string, delay?: number, per
     const mode = modeOf(found);
     // A timer can finish between the step that finds it and this one.
     if (mode < 0) refuse('is no timer: try list', name);
+    let span = spanOf(found);
     if (delay !== undefined) {
       foundDetail.date = undefined;
-      if (period || mode === ONCE) reshape(found, period || delay, period ? ((mode || BURST) as Mode) : ONCE);
+      if (!(mode & PERIODIC)) span = delay;
+      if (period) span = period;
+      // A task's wait ends once, whatever its period.
+      if (period && mode !== TURN && !(mode & PERIODIC)) setMode(found, BURST);
     } else if (command === 'restart') {
       const date = foundDetail.date;
       delay = date === undefined ? spanOf(found) : Math.max(0, Math.min(date - wallTime(), MAX_DURATION));
     }
-    reschedule(found, delay === undefined ? PARKED : now() + delay);
+    move(found, delay === undefined ? PARKED : now() + delay, delay === undefined ? PARKED : now(), span);
     // The search is over, even if the queue grows before the next step.
     word = '';
-    slot = Infinity;
+    slot = -1;
     return timerRow(found, foundDetail);
   }
 
   function search(): Row | boolean {
-    if (slot >= slotCount()) return !!word && change();
-    do {
-      const detail = detailAt(slot++);
-      const timer = detail && handleAt(slot - 1);
-      if (timer && command === 'list') return timerRow(timer, detail);
-      if (timer && (detail.name === name || idOf(timer) === id)) {
-        // One that has finished meanwhile is no rival, such as a task's sleep before this one.
-        if (modeOf(found) >= 0) refuse('is both #' + idOf(found) + ' and #' + idOf(timer) + ': use an id', name);
-        found = timer;
-        foundDetail = detail;
-      }
-    } while (slot % STRIDE);
+    const timer = slot >= 0 && timerFrom(slot);
+    if (!timer) return !!word && change();
+    const detail = detailIn(labelOf(timer));
+    slot = slotAfter(timer);
+    if (command === 'list') return timerRow(timer, detail);
+    if (detail.name === name || idOf(timer) === id) {
+      // One that has finished meanwhile is no rival, such as a task's sleep before this one.
+      if (modeOf(found) >= 0) refuse('is both #' + idOf(found) + ' and #' + idOf(timer) + ': use an id', name);
+      found = timer;
+      foundDetail = detail;
+    }
     return true;
   }
 

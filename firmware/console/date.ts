@@ -1,4 +1,4 @@
-import { toDate } from '../kernel/calendar.ts';
+import { toDate } from '../kernel/clock/calendar.ts';
 import { parseDecimal } from './duration.ts';
 import { refuse } from './refuse.ts';
 

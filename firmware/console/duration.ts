@@ -1,5 +1,5 @@
 /** Times as people type them. The board's console and the command line share this one grammar. */
-import { MAX_DURATION } from '../kernel/units.ts';
+import { MAX_DURATION } from '../kernel/clock/units.ts';
 import { refuse } from './refuse.ts';
 
 /** Digits with at most one point. Anything else, such as a sign or an exponent, gives NaN. */

@@ -1,9 +1,9 @@
 import { onBoot } from '../kernel/boot.ts';
-import { observe } from '../kernel/observe.ts';
+import { watchLateFailures } from '../kernel/errors.ts';
 import type { Platform } from './platform.ts';
 import { applySavedTrim } from './saved-trim.ts';
-import { countExpiry, countFailure, resetStatistics } from './statistics.ts';
-import { emptyTrace, traceExpiry } from './trace.ts';
+import { countFailure, resetStatistics } from './statistics.ts';
+import { emptyTrace } from './trace.ts';
 
 let board: Platform | undefined;
 
@@ -17,10 +17,7 @@ function startAfresh(): void {
 export function prepare(platform: Platform): void {
   if (board) return;
   board = platform;
-  observe((expiry) => {
-    countExpiry(expiry);
-    traceExpiry(expiry);
-  }, countFailure);
-  onBoot(startAfresh);
+  watchLateFailures(countFailure);
+  onBoot((booted) => (booted ? startAfresh() : (board = undefined)));
   startAfresh();
 }

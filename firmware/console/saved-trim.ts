@@ -1,6 +1,6 @@
 /** The trim in Storage. Format 1 is the JSON `{"version":1,"ppm":N}`; every later release must read it. */
-import { report } from '../kernel/core.ts';
-import { setTrim } from '../kernel/trim.ts';
+import { report } from '../kernel/errors.ts';
+import { setTrim } from '../kernel/clock/trim.ts';
 import type { Platform } from './platform.ts';
 import { refuse } from './refuse.ts';
 

@@ -1,7 +1,8 @@
 /** A ring of the latest expiries. It takes RAM only from the first `trace on`. */
-import { hal } from '../kernel/core.ts';
-import { idOf } from '../kernel/inspect.ts';
-import type { Expiry } from '../kernel/observe.ts';
+import { kernel } from '../kernel/boot.ts';
+import type { Expiry } from '../kernel/engine/contract.ts';
+import { idOf } from '../kernel/timers/inspect.ts';
+import { observe } from '../kernel/timers/observe.ts';
 import type { Step } from './commands.ts';
 import { refuse } from './refuse.ts';
 
@@ -13,16 +14,21 @@ const RING_BYTES = SIZE * FIELDS * 11;
 let numbers: Float64Array;
 let names: (string | undefined)[];
 let recorded = 0;
-let recording = false;
+/** Set while it records. Until then no JavaScript runs for an expiry. */
+let stopRecording: (() => void) | undefined;
 
-export function traceExpiry(expiry: Expiry): void {
-  if (!recording) return;
+function traceExpiry(expiry: Expiry): void {
   const index = recorded++ % SIZE;
   names[index] = expiry.detail.name;
   numbers.set(
     [expiry.timer, expiry.start, expiry.start - expiry.due, expiry.took, expiry.missed, expiry.failed ? 1 : 0],
     index * FIELDS,
   );
+}
+
+function record(on: boolean): void {
+  if (stopRecording) stopRecording();
+  stopRecording = on ? observe(traceExpiry) : undefined;
 }
 
 /** For a fresh kernel, whose uptime begins again. */
@@ -32,21 +38,22 @@ export function emptyTrace(): void {
 
 /** `on` empties the ring and records, `off` stops recording, and `dump` gives the events from the oldest. */
 export function traceCommand(action: string): Step | void {
-  const wasRecording = recording;
+  const wasRecording = !!stopRecording;
   // Recording pauses during a dump too, or a fast timer would overwrite the ring ahead of a slow line.
-  recording = false;
+  record(false);
   if (action === 'on') {
+    const hal = kernel().hal;
     if (!numbers && hal.hasRoom && !hal.hasRoom(RING_BYTES)) refuse('not enough RAM for a trace');
     numbers = numbers || new Float64Array(SIZE * FIELDS);
     names = [];
     recorded = 0;
-    recording = true;
+    record(true);
   }
   if (action !== 'dump') return undefined;
 
   let next = Math.max(0, recorded - SIZE);
   return () => {
-    if (next >= recorded) return void (recording = recording || wasRecording);
+    if (next >= recorded) return record(!!stopRecording || wasRecording);
     const at = (next % SIZE) * FIELDS;
     return {
       tw: 'event',

@@ -1,4 +1,4 @@
-import { MAX_DURATION } from './units.ts';
+import { MAX_DURATION } from './clock/units.ts';
 
 export function fail(message: string): never {
   throw new Error('tickwork: ' + message);

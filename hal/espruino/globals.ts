@@ -8,8 +8,8 @@ export type Pin = object | number;
 
 export interface WatchOptions {
   repeat: boolean;
-  edge: 'rising';
-  debounce: number;
+  edge: 'rising' | 'falling' | 'both';
+  debounce?: number;
   irq?: boolean;
   hispeed?: boolean;
 }
@@ -17,25 +17,33 @@ export interface WatchOptions {
 export interface Espruino {
   getTime(): number;
   setTime(seconds: number): void;
-  setTimeout(callback: () => void, millis: number): number;
+  setTimeout(callback: (argument: number) => void, millis: number, argument?: number): number;
   clearTimeout(id?: number): undefined;
-  clearInterval(id?: number): undefined;
-  setWatch(callback: (edge: { time: number }) => void, pin: Pin, options: WatchOptions): number | undefined;
+  changeInterval(id: unknown, millis: number): void;
+  setWatch(
+    callback: (edge: { time: number; state: boolean }) => void,
+    pin: Pin,
+    options: WatchOptions,
+  ): number | undefined;
   clearWatch(id?: number): void;
   print(text: string): void;
   atob(base64: string): string;
   E: {
+    emit(event: string): void;
     on(event: string, listener: () => void): void;
     removeListener(event: string, listener: () => void): void;
     nativeCall<Routine>(address: number, signature: string, code?: string): Routine;
-    toFlatString(data: string | Uint8Array | { data: number; count: number }): string | undefined;
+    toFlatString(...parts: (string | { data: number; count: number })[]): string | undefined;
     toArrayBuffer(text: string): ArrayBuffer;
     getAddressOf(value: string, flat: boolean): number;
     enableWatchdog(seconds: number, automatic: boolean): void;
     kickWatchdog(): void;
   };
   peek32(address: number): number;
+  poke32(address: number, value: number): void;
   process: {
+    '#onuncaughtException'?: unknown[];
+    emit(event: string, error: unknown): void;
     memory(collect?: boolean): { free: number; blocksize: number };
     env: { BOARD: string; MODULES: string; EXPTR: number; EMULATED?: boolean };
   };

@@ -1,126 +1,133 @@
-/** The default source: the board's own clock, and one `setTimeout`. A board has one of each, so the state is the module's. */
-import { NEVER } from '../hal.ts';
+/** The default source: the board's own clock and one timeout, guarded against the application's use of Espruino's timers. */
+import { defer, doze, now, ownsTimeout, rebase, replaceTimeouts, setAlarm, startClock, stopClock } from '#board-clock';
+import { wakeGuard } from '#wake-guard';
 import type { Hal } from '../hal.ts';
 import type { Espruino } from './globals.ts';
+import { innermost, unwrap, wrap } from './wrappers.ts';
 
-declare const global: Espruino;
 declare const getTime: Espruino['getTime'];
 declare const setTime: Espruino['setTime'];
-declare const setTimeout: Espruino['setTimeout'];
 declare const print: Espruino['print'];
 declare const process: Espruino['process'];
 declare const E: Espruino['E'];
 
-/** Espruino refuses a timeout of over a century, so an alarm beyond 95 years of uptime is not set. */
-const HORIZON = 3e15;
 /** Blocks left free for callbacks and the console when the queue is refused more RAM. */
 const SPARE_BLOCKS = 300;
 /** An array that finds no room in one piece is a chain of blocks, and this much of each is the link. */
 const LINK_BYTES = 4;
+/** The kernel's handles are above this, and the ids of Espruino's timers below. */
+const FIRST_HANDLE = 0x100000000;
+/** A read of the clock that takes longer than this, in microseconds, was held up by something else. */
+const SLOWEST_READ = 1000;
+/** Each program sends this as it starts. */
+const NEWCOMER = 'tickwork';
 
-/** The wall clock at zero uptime, in microseconds. Each step of the wall clock moves it too. */
-let origin = 0;
-let alarm = NEVER;
-let timeout: number | undefined = 0;
-let jobs: (() => void)[];
-let onAlarm: () => void;
-let onWallClock: ((time: number) => void) | undefined;
-/** `getTime`. A global is found only after a search of every name in the bundle. */
-let readClock: Espruino['getTime'];
-let clearOwn: Espruino['clearTimeout'];
+let onWallClock: (time: number) => void;
+let cancelHandle: ((handle: number) => unknown) | undefined;
+/** Uptime when the program was saved. */
+let saved = -1;
 
-function now(): number {
-  return readClock() * 1e6 - origin;
+/** Has `clearTimeout` and `clearInterval` give the kernel's own handles to `cancel`. */
+export function forwardHandles(cancel: (handle: number) => unknown): void {
+  cancelHandle = cancel;
 }
 
-function setAlarm(time: number): void {
-  // One statement, so that an interrupt never finds an id that is cleared, and may be another's by now.
-  timeout = timeout && clearOwn(timeout);
-  alarm = time;
-  timeout = time < HORIZON || jobs.length ? setTimeout(wake, jobs.length ? 0 : (time - now()) / 1e3) : 0;
-}
-
-/** One job a wake-up, because Espruino runs promise reactions once its timers are done. */
-function runJob(): void {
-  const job = jobs.shift()!;
-  if (alarm > now()) setAlarm(alarm);
-  else onAlarm();
-  job();
-}
-
-function wake(): void {
-  timeout = 0;
-  // The kernel sets the alarm again, whether or not it was early.
-  if (jobs.length) runJob();
-  else onAlarm();
-}
-
-/** Makes uptime go on from `uptime`, now that the wall clock has jumped to `seconds`. */
-function resume(uptime: number, seconds: number): void {
-  origin += now() - uptime;
-  if (onWallClock) {
-    onWallClock(seconds * 1e6);
-    setAlarm(alarm);
-  }
+function reportWallClock(): void {
+  onWallClock(getTime() * 1e6);
 }
 
 /**
- * Stands between the application and the globals that would otherwise break the kernel. Espruino
- * uses timer ids again, so even a `clearTimeout` of the application's own stale id can hit ours.
+ * In the place of `clearTimeout` and `clearInterval`, which do the same. Espruino uses ids again, so even a stale id
+ * of the application's own can be ours. It declares no parameter, as `arguments` would count that too.
  */
-function guardGlobals(): void {
-  const step = setTime;
-  let saved = -1;
-  clearOwn = global.clearTimeout;
-  global.setTime = (seconds): void => {
-    const uptime = now();
-    step(seconds);
-    // The Linux interpreter ignores setTime. Time-of-day timers follow it even there.
-    resume(uptime, seconds);
-  };
-  // Espruino's clearTimeout and clearInterval do the same. `arguments` counts declared parameters too.
-  global.clearTimeout = global.clearInterval = function (): undefined {
-    // eslint-disable-next-line prefer-rest-params
-    const given = arguments;
-    if (!given.length) {
-      clearOwn();
-      timeout = 0;
-      setAlarm(alarm);
-    } else if (!timeout || given[0] !== timeout) {
-      clearOwn(given[0]);
-    }
-  };
+function clear(): void {
+  // eslint-disable-next-line prefer-rest-params
+  const given = arguments;
+  if (!given.length) {
+    (clear as unknown as Espruino).clearTimeout();
+    replaceTimeouts();
+  } else if (!(ownsTimeout(given[0]) || (given[0] > FIRST_HANDLE && cancelHandle && cancelHandle(given[0])))) {
+    (clear as unknown as Espruino).clearTimeout(given[0]);
+  }
+}
+
+/** In the place of `changeInterval`. Ours is given as an id that Espruino does not know, and so refuses. */
+function change(id: number, millis: number): void {
+  (change as unknown as Espruino).changeInterval(ownsTimeout(id) ? 'none' : id, millis);
+}
+
+/** In the place of `setTime`. The step itself cannot be timed, so it counts as taking as long as two reads of the clock. */
+function step(seconds: number): void {
+  const set = (step as unknown as Espruino).setTime;
+  let before: number;
+  let after: number;
+  // One statement, so that an interrupt never reads a clock that has been set and not yet rebased.
+  rebase(
+    ((before = now()), (after = now()), (after += Math.min(after - before, SLOWEST_READ) * 2), set(seconds), after),
+  );
+  // The Linux interpreter ignores setTime. Time-of-day timers follow it even there.
+  onWallClock(seconds * 1e6);
+}
+
+const LISTENERS: Record<string, () => void> = {
   // After save() the program wakes in a board whose clock may have begun again from zero.
-  E.on('kill', () => (saved = now()));
-  E.on('init', () => saved < 0 || resume(saved, getTime()));
+  kill: () => void (saved = now()),
+  init(): void {
+    if (saved < 0) return;
+    rebase(saved);
+    reportWallClock();
+  },
+  // An earlier program that has no timer left may be garbage, but for what it has hooked into.
+  tickwork: () => void (doze(() => hookIn(true)) && hookIn(false)),
+};
+
+function hookIn(hooked: boolean): void {
+  const place = hooked ? wrap : unwrap;
+  place('clearTimeout', clear);
+  place('clearInterval', clear);
+  place('changeInterval', change);
+  place('setTime', step);
+  for (const event in LISTENERS) {
+    E.removeListener(event, LISTENERS[event]);
+    if (hooked) E.on(event, LISTENERS[event]);
+  }
+}
+
+/** Like any other uncaught error, it goes to the application's listeners or else to the console. */
+function report(error: unknown, name?: string): void {
+  const stack = error ? (error as Error).stack : '';
+  const emitter = process;
+  const listeners = emitter['#onuncaughtException'];
+  if (listeners && listeners.length) emitter.emit('uncaughtException', error);
+  else print('Uncaught ' + error + (name ? ' in ' + name : '') + (stack ? '\n' + ('' + stack).trim() : ''));
+}
+
+function hasRoom(bytes: number, collect?: boolean): boolean {
+  const memory = process.memory(!!collect);
+  // A collection takes 10 ms, so garbage counts as used until that makes a difference.
+  return (memory.free - SPARE_BLOCKS) * (memory.blocksize - LINK_BYTES) > bytes || (!collect && hasRoom(bytes, true));
 }
 
 export function ticklessSource(): Hal {
   return {
     name: 'tickless',
-    start(alarmHandler, wallClockHandler): void {
-      if (!clearOwn) guardGlobals();
-      readClock = getTime;
-      jobs = [];
-      onAlarm = alarmHandler;
+    start(onAlarm, wallClockHandler): void {
       onWallClock = wallClockHandler;
-      resume(0, getTime());
+      E.emit(NEWCOMER);
+      startClock(onAlarm, reportWallClock, innermost('clearTimeout'), wakeGuard());
+      hookIn(true);
+      reportWallClock();
     },
     stop(): void {
-      jobs = [];
-      onWallClock = undefined;
-      setAlarm(NEVER);
+      stopClock();
+      hookIn(false);
     },
     now,
     setAlarm,
-    defer(job): void {
-      if (jobs.push(job) === 1) setAlarm(alarm);
-    },
+    defer,
+    wallClock: () => getTime() * 1e6,
     stepWallClock: (time): void => setTime(time / 1e6),
-    report: (error, name): void => print('Uncaught ' + error + (name ? ' in ' + name : '')),
-    hasRoom(bytes): boolean {
-      const memory = process.memory(false);
-      return (memory.free - SPARE_BLOCKS) * (memory.blocksize - LINK_BYTES) > bytes;
-    },
+    report,
+    hasRoom,
   };
 }

@@ -1,7 +1,7 @@
 /** The kernel's pin watches. They outlive an application's bare `clearWatch()`. */
 import type { Espruino, Pin, WatchOptions } from './globals.ts';
+import { unwrap, wrap } from './wrappers.ts';
 
-declare const global: Espruino;
 declare const setWatch: Espruino['setWatch'];
 declare const getTime: Espruino['getTime'];
 
@@ -13,20 +13,18 @@ interface Watch {
 }
 
 const watches: Watch[] = [];
-let clearOwn: Espruino['clearWatch'];
 
-function guardClearWatch(): void {
-  clearOwn = global.clearWatch;
-  global.clearWatch = function (): void {
-    // eslint-disable-next-line prefer-rest-params
-    const given = arguments;
-    if (!given.length) {
-      clearOwn();
-      watches.forEach((watch) => watch.set());
-    } else if (!watches.some((watch) => watch.id === given[0])) {
-      clearOwn(given[0]);
-    }
-  };
+/** In the place of `clearWatch`, for as long as the kernel has a watch. */
+function clear(): void {
+  // eslint-disable-next-line prefer-rest-params
+  const given = arguments;
+  const inner = (clear as unknown as Espruino).clearWatch;
+  if (!given.length) {
+    inner();
+    watches.forEach((watch) => watch.set());
+  } else if (!watches.some((watch) => watch.id === given[0])) {
+    inner(given[0]);
+  }
 }
 
 export function checkPin(pin: Pin | undefined): void {
@@ -35,7 +33,6 @@ export function checkPin(pin: Pin | undefined): void {
 
 /** Calls `listener` on each rising edge, with any further `options` of `setWatch`. Returns the function that ends the watch. */
 export function watchPin(pin: Pin, listener: Listener, options?: Partial<WatchOptions>): () => void {
-  if (!clearOwn) guardClearWatch();
   const watch: Watch = {
     set(): void {
       watch.id = setWatch(
@@ -48,13 +45,27 @@ export function watchPin(pin: Pin, listener: Listener, options?: Partial<WatchOp
   watch.set();
   if (!watch.id) throw new Error('tickwork: cannot watch pin ' + pin);
   watches.push(watch);
+  wrap('clearWatch', clear);
   return () => {
     const index = watches.indexOf(watch);
-    if (index >= 0) clearOwn(watches.splice(index, 1)[0].id);
+    if (index < 0) return;
+    (clear as unknown as Espruino).clearWatch(watches.splice(index, 1)[0].id);
+    if (!watches.length) unwrap('clearWatch', clear);
   };
 }
 
 /** Reports each rising edge with its age in microseconds, by the time that the interrupt stamped on it. */
 export function watchPulses(pin: Pin, listener: (age: number) => void): () => void {
   return watchPin(pin, (edge) => listener((getTime() - edge.time) * 1e6));
+}
+
+/** The same for any edge, with the pin's new state. `debounce` is in microseconds, and by default Espruino's own for that pin. */
+export function watchEdges(
+  pin: Pin,
+  edge: WatchOptions['edge'],
+  debounce: number | undefined,
+  listener: (age: number, state: boolean) => void,
+): () => void {
+  const options = { edge, debounce: debounce && debounce / 1000 };
+  return watchPin(pin, (event) => listener((getTime() - event.time) * 1e6, !!event.state), options);
 }

@@ -1,7 +1,6 @@
 /** A board in virtual time: the clock, alarm and event loop under both the mock HAL and the simulator. */
-import { NEVER } from '../hal.ts';
+import { NEVER, ROUND_UP } from '../hal.ts';
 import type { Hal } from '../hal.ts';
-import { ROUND_UP } from '../queue-format.ts';
 import { Agenda } from './agenda.ts';
 import type { BoardEvent } from './agenda.ts';
 

@@ -36,10 +36,10 @@ describe.for(['ticklessSource', 'nativeTimerSource', 'pinSource'])('%s, among it
     expect([log, board.printed]).toEqual([[100], []]);
   });
 
-  test('holds one timeout however many timers run, and leaves only those of others behind', async () => {
+  test('holds one timeout and its backstop however many timers run, and leaves only those of others behind', async () => {
     const own = board.globals.setTimeout(noteMillis, 1000);
     const timers = Array.from({ length: 20 }, (_, index) => k.after(k.ms(500 - index), noteMillis));
-    expect(board.timeouts.size).toBe(2);
+    expect(board.timeouts.size).toBe(3);
     timers.forEach(k.cancel);
     await board.idle(10_000);
     expect([[...board.timeouts.keys()], board.runningHardwareTimers]).toEqual([[own], 0]);
@@ -50,7 +50,7 @@ describe.for(['ticklessSource', 'nativeTimerSource', 'pinSource'])('%s, among it
   test('prints an error with the name of its timer', async () => {
     k.after(0, () => JSON.parse('{'), { name: 'parser' });
     await board.idle(20_000);
-    expect(board.printed).toEqual([expect.stringMatching(/^Uncaught SyntaxError.* in parser$/)]);
+    expect(board.printed).toEqual([expect.stringMatching(/^Uncaught SyntaxError.* in parser\n[^]* at /)]);
   });
 });
 

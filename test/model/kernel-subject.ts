@@ -1,4 +1,18 @@
-import { after, at, boot, cancel, every, remaining, restart, uptime, us } from '../../entries/index.ts';
+import {
+  after,
+  at,
+  boot,
+  cancel,
+  every,
+  isRunning,
+  pause,
+  remaining,
+  restart,
+  resume,
+  retime,
+  uptime,
+  us,
+} from '../../entries/index.ts';
 import type { Timer } from '../../entries/index.ts';
 import type { Hal } from '../../hal/hal.ts';
 import { PARTS } from './workload.ts';
@@ -19,6 +33,10 @@ export function createKernelSubject(hal: SteppedHal, onError: () => void): Subje
     at: (date, callback) => at(new Date(date), callback),
     cancel: (timer) => cancel(timer as Timer),
     restart: (timer) => restart(timer as Timer),
+    retime: (timer, parts) => retime(timer as Timer, us(parts / PARTS)),
+    pause: (timer) => pause(timer as Timer),
+    resume: (timer) => resume(timer as Timer),
+    isRunning: (timer) => isRunning(timer as Timer),
     remaining: (timer) => remaining(timer as Timer),
     uptime,
     advance(duration): void {

@@ -15,6 +15,10 @@ export interface Subject {
   at(date: number, callback: () => void): number;
   cancel(timer: number): boolean;
   restart(timer: number): boolean;
+  retime(timer: number, parts: number): boolean;
+  pause(timer: number): boolean;
+  resume(timer: number): boolean;
+  isRunning(timer: number): boolean;
   remaining(timer: number): number;
   uptime(): number;
   /** Lets time pass, and ends with nothing due. */
@@ -43,7 +47,8 @@ export function createWorkload(
   record: (value: number) => void,
 ): Workload {
   /** Finished timers stay here until they are replaced, so stale handles are used as well. */
-  const timers = new Float64Array(slots);
+  const timers = [] as number[];
+  while (timers.length < slots) timers.push(0);
   let operations = 0;
   let nested = 0;
   let advancing = false;
@@ -81,17 +86,24 @@ export function createWorkload(
     else timers[slot] = subject.at(someDate(), callback);
   }
 
+  function change(timer: number): boolean {
+    const kind = random(8);
+    if (kind < 3) return subject.restart(timer);
+    if (kind < 5) return subject.retime(timer, (slots * 500 + someTime()) * PARTS + random(PARTS));
+    return kind < 6 ? subject.pause(timer) : subject.resume(timer);
+  }
+
   function operate(inCallback: boolean): void {
     const slot = random(slots);
     const kind = random(inCallback ? 16 : 20);
     operations++;
     if (kind < 6) start(slot);
     else if (kind < 8) record(+subject.cancel(timers[slot]));
-    else if (kind < 11) record(+subject.restart(timers[slot]));
-    else if (kind < 14) record(subject.remaining(timers[slot]));
+    else if (kind < 11) record(+change(timers[slot]));
+    else if (kind < 14) record(kind < 13 ? subject.remaining(timers[slot]) : +subject.isRunning(timers[slot]));
     else if (kind < 15) subject.setDate(someDate());
     // How much a poll delivers once time has passed inside it is not defined.
-    else if (kind < 16) subject.stall(inCallback && !advancing ? 0 : someTime());
+    else if (kind < 16) subject.stall(inCallback && !advancing ? 0 : someTime() * (random(4) ? 1 : 3));
     else {
       advancing = true;
       subject.advance(random(2) ? random(8) * 1000 : random(8000));

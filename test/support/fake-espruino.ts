@@ -31,10 +31,16 @@ export class FakeEspruino {
       betweenStatements: () => this.pass(this.statementMicros),
       getTime: () => (this.time + this.wallOffset) / 1e6,
       setTime: (seconds) => void (this.wallOffset = seconds * 1e6 - this.time),
-      setTimeout: (callback, millis) =>
-        add(this.timeouts, { callback, time: this.time + Math.floor(Math.max(millis, 0.1) * 1000) }),
+      setTimeout: (callback, millis, argument) =>
+        add(this.timeouts, {
+          callback: () => callback(argument),
+          time: this.time + Math.floor(Math.max(millis, 0.1) * 1000),
+        }),
       clearTimeout,
       clearInterval: clearTimeout,
+      changeInterval: (id) => {
+        if (!this.timeouts.has(id)) throw new Error('Unknown Interval');
+      },
       setWatch: (listener) => add(this.watches, listener),
       clearWatch: (id) => void (id === undefined ? this.watches.clear() : this.watches.delete(id)),
       print: (text) => this.printed.push(text),
@@ -44,6 +50,7 @@ export class FakeEspruino {
         env: { BOARD: 'FAKE', MODULES: 'Storage,timer', ...env },
       },
       E: {
+        emit: (event) => this.emit(event),
         on: (event, listener) => this.listeners.push([event, listener]),
         removeListener: (event, listener) =>
           (this.listeners = this.listeners.filter(([name, other]) => name !== event || other !== listener)),
@@ -54,6 +61,11 @@ export class FakeEspruino {
 
   get runningHardwareTimers(): number {
     return this.hardware.filter((task) => typeof task === 'object').length;
+  }
+
+  /** The listeners are those of this moment, and they are called from the event loop. */
+  emit(event: string): void {
+    for (const [name, listener] of this.listeners) if (name === event) queueMicrotask(listener);
   }
 
   startWave(hz: number): void {

@@ -2,8 +2,8 @@ import { fileURLToPath } from 'node:url';
 import { createContext, Script } from 'node:vm';
 import { parse } from 'acorn';
 import { fullAncestor } from 'acorn-walk';
+import { buildSync } from 'esbuild';
 import MagicString from 'magic-string';
-import { bundleForHost } from '../../tools/build/host.ts';
 
 const LISTS = ['Program', 'BlockStatement', 'SwitchCase'];
 
@@ -26,14 +26,28 @@ function markStatements(code: string): string {
 }
 
 const app = fileURLToPath(new URL('library.app.ts', import.meta.url));
-const script = new Script(markStatements((await bundleForHost({ app, entry: 'entries/index.ts' })).code));
+const scripts = new Map<string, Script>();
+
+function scriptFor(engine: string): Script {
+  if (!scripts.has(engine)) {
+    const { outputFiles } = buildSync({
+      entryPoints: [app],
+      bundle: true,
+      write: false,
+      external: ['timer', 'Storage'],
+      conditions: [`tickwork-${engine}`],
+    });
+    scripts.set(engine, new Script(markStatements(outputFiles[0].text)));
+  }
+  return scripts.get(engine)!;
+}
 
 /**
  * Loads every public function, with the HAL that a board gets, into a sandbox that has only `globals`. Before each
  * statement, which is where Espruino runs interrupting JavaScript, it calls the global `betweenStatements`.
  */
-export function loadInterruptible(globals) {
+export function loadInterruptible(globals, engine: 'portable' | 'arm' = 'portable') {
   globals.global = globals;
-  script.runInContext(createContext(globals));
+  scriptFor(engine).runInContext(createContext(globals));
   return globals.library;
 }

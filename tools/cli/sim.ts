@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import type { Command } from 'commander';
-import { MAX_TRIM_PPM } from '../../firmware/kernel/trim.ts';
+import { MAX_TRIM_PPM } from '../../firmware/kernel/clock/trim.ts';
 import { Terminal } from '../console/terminal.ts';
 import { parseDate } from '../input/date.ts';
 import { parseDuration } from '../input/duration.ts';

@@ -1,6 +1,6 @@
 /** Durations and rates as people type them. The board's own grammar is a small part of this one. */
 import { refuse } from '../../firmware/console/refuse.ts';
-import { MAX_DURATION } from '../../firmware/kernel/units.ts';
+import { MAX_DURATION } from '../../firmware/kernel/clock/units.ts';
 
 const DAY = 86_400e6;
 const UNITS: [names: RegExp, micros: number][] = [

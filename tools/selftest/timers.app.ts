@@ -1,5 +1,5 @@
 import { after, cancel, every, hz, ms, type Timer, uptime, us } from 'tickwork';
-import { deadlineOf } from '#queue';
+import { deadlineOf } from '#engine';
 import type { Measurements } from './measurements.ts';
 import { type Probe, serve } from './serve.app.ts';
 

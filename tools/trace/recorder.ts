@@ -1,5 +1,5 @@
-import { idOf } from '../../firmware/kernel/inspect.ts';
-import type { Expiry } from '../../firmware/kernel/observe.ts';
+import { idOf } from '../../firmware/kernel/timers/inspect.ts';
+import type { Expiry } from '../../firmware/kernel/engine/contract.ts';
 import type { EventRow } from '../console/rows.ts';
 import { Ring } from './ring.ts';
 import type { PinChange, PrintedLine, Trace } from './trace.ts';

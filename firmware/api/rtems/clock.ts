@@ -1,9 +1,9 @@
 /** The part of RTEMS's Clock Manager that timers depend on. */
+import { inInterrupt, isr } from '#engine';
 import { perBoot } from '../../kernel/boot.ts';
-import { fromDate, toDate } from '../../kernel/calendar.ts';
-import type { CalendarTime } from '../../kernel/calendar.ts';
+import { fromDate, toDate } from '../../kernel/clock/calendar.ts';
+import type { CalendarTime } from '../../kernel/clock/calendar.ts';
 import { isObject, isWhole } from '../../kernel/checks.ts';
-import { interruptDepth, isr } from '../../kernel/core.ts';
 import {
   asDeadline,
   currentTick,
@@ -12,9 +12,9 @@ import {
   tickAt,
   tickBoundary,
   tickRate,
-} from '../../kernel/ticks.ts';
-import { setWallTime, wallTime } from '../../kernel/time-of-day.ts';
-import { wait } from '../../kernel/waiting.ts';
+} from '../../kernel/clock/ticks.ts';
+import { setWallTime, wallTime } from '../../kernel/clock/time-of-day.ts';
+import { trySleepUntil } from '../../kernel/tasks/sleep.ts';
 import {
   RTEMS_INCORRECT_STATE,
   RTEMS_INVALID_ADDRESS,
@@ -83,8 +83,7 @@ export function rtems_clock_tick(): rtems_status_code {
 
 /** In an interrupt the code comes at once, and not as a promise. */
 export function rtems_task_wake_after(ticks: rtems_interval): Promise<rtems_status_code> | rtems_status_code {
-  if (interruptDepth) return RTEMS_INCORRECT_STATE;
+  if (inInterrupt()) return RTEMS_INCORRECT_STATE;
   if (!isTickCount(ticks, 0)) return Promise.resolve(RTEMS_INVALID_NUMBER);
-  const waiting = wait(tickBoundary(ticks));
-  return waiting ? waiting.promise.then(() => RTEMS_SUCCESSFUL) : Promise.resolve(RTEMS_TOO_MANY);
+  return trySleepUntil(tickBoundary(ticks), RTEMS_SUCCESSFUL) || Promise.resolve(RTEMS_TOO_MANY);
 }

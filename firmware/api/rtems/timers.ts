@@ -1,13 +1,13 @@
 /** RTEMS's Timer Manager. Within a directive, the checks stand in the order in which RTEMS makes them. */
-import { perBoot } from '../../kernel/boot.ts';
+import { critical, now, poll } from '#engine';
+import { kernel, perBoot } from '../../kernel/boot.ts';
 import { isFunction, isObject, isWhole } from '../../kernel/checks.ts';
-import { critical, hal, maxTimers, now, poll } from '../../kernel/core.ts';
-import { arm, armAtDate, disarm } from '../../kernel/owned-timer.ts';
-import type { OwnedTimer } from '../../kernel/owned-timer.ts';
-import { isTickCount, tickAt, tickBoundary } from '../../kernel/ticks.ts';
-import { wallTime } from '../../kernel/time-of-day.ts';
-import { createWorker, withdraw } from '../../kernel/worker.ts';
-import type { Job, Worker } from '../../kernel/worker.ts';
+import { arm, armAtDate, disarm } from '../../kernel/timers/owned-timer.ts';
+import type { OwnedTimer } from '../../kernel/timers/owned-timer.ts';
+import { isTickCount, tickAt, tickBoundary } from '../../kernel/clock/ticks.ts';
+import { wallTime } from '../../kernel/clock/time-of-day.ts';
+import { createWorker, withdraw } from '../../kernel/tasks/worker.ts';
+import type { Job, Worker } from '../../kernel/tasks/worker.ts';
 import { clock, dateOf } from './clock.ts';
 import type { rtems_interval, rtems_time_of_day } from './clock.ts';
 import {
@@ -93,6 +93,7 @@ function withTimer(id: rtems_id, directive: (timer: Timer) => rtems_status_code)
 }
 
 function isOutOfRam(): unknown {
+  const hal = kernel().hal;
   return hal.hasRoom && !hal.hasRoom(0);
 }
 
@@ -177,7 +178,7 @@ export function rtems_timer_create(name: rtems_name, id: Out<rtems_id> | null): 
   if (!isObject(id)) return RTEMS_INVALID_ADDRESS;
   return critical(() => {
     const state = manager();
-    if (state.count >= maxTimers || isOutOfRam()) return RTEMS_TOO_MANY;
+    if (state.count >= kernel().maxTimers || isOutOfRam()) return RTEMS_TOO_MANY;
     state.count++;
     id.value = ++lastId;
     state.timers[lastId] = { id: lastId, key: name, name: textOf(name).trim() } as Timer;

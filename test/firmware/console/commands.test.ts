@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
 import {
   after,
@@ -20,7 +21,7 @@ import { getTrim } from 'tickwork/hal';
 import { DEFINE_SEMAPHORE, task_timer_alloc, task_timer_start } from 'tickwork/microkernel';
 import { rtems_build_name, rtems_timer_create, rtems_timer_fire_after } from 'tickwork/rtems';
 import { K_MSEC, k_timer_init, k_timer_start, k_timer_status_get } from 'tickwork/zephyr';
-import { trimState } from '../../../firmware/kernel/trim.ts';
+import { trimState } from '../../../firmware/kernel/clock/trim.ts';
 import { Bench } from './bench.ts';
 
 const nothing = (): void => undefined;
@@ -62,7 +63,7 @@ describe('list', () => {
     BX_TimerStart(bx, 60_000, 0);
     BZ_TimerStart({}, 70_000, 0, BZ_ALL, 1);
     spawn(() => sleep(ms(80)), { name: 'worker' });
-    while (bench.board.runJob());
+    while (bench.board.runJob()) await setImmediate();
     expect(bench.rows('list').map((row) => [row.api, row.name, row.left_us])).toEqual([
       ['zephyr', 'z', 10_000],
       ['microkernel', null, 30_000],

@@ -68,7 +68,7 @@ describe('withTimeout', () => {
 test.for([
   ['delay', () => sleep(-1)],
   ['limit', () => withTimeout(NaN, Promise.resolve())],
-  ['promise', () => withTimeout(ms(1), () => 1)],
+  ['promise', () => withTimeout(ms(1), 1)],
   ['task', () => spawn(Promise.resolve())],
   ['name', () => spawn(() => 1, { name: 5 })],
 ])('a bad %s is named', ([argument, call]) => {

@@ -144,7 +144,7 @@ describe('overload gives way to the event loop', () => {
   });
 
   test('even inside a poll', () => {
-    const timer = every(ms(1), () => hal.stall(ms(5)));
+    const timer = every(ms(6), () => hal.stall(ms(5)));
     hal.stall(seconds(10));
     remaining(timer);
     expect(uptime()).toBe(seconds(10) + ms(400));
@@ -323,7 +323,8 @@ describe('a full kernel', () => {
   });
 
   test('refuses when RAM is short, and the running timers go on', () => {
-    boot({ ...hal, hasRoom: (bytes) => bytes < 1000 });
+    let free = 10_000;
+    boot({ ...hal, hasRoom: (bytes) => (free -= bytes) > 0 });
     let started = 0;
     expect(() => {
       for (; ; started++) after(ms(1), note('a'));

@@ -1,0 +1,24 @@
+/** The time of day is uptime plus an offset. Every program follows the offset, and few need more of it. */
+import { now } from '#engine';
+
+let offset = 0;
+/** Set by the first time-of-day timer, so that a program without one carries no code for them. */
+let onStep: (() => void) | undefined;
+
+export function wallOffset(): number {
+  return offset;
+}
+
+export function watchWallOffset(listener: () => void): void {
+  onStep = listener;
+}
+
+export function setWallOffset(value: number): void {
+  offset = value;
+  if (onStep) onStep();
+}
+
+/** The HAL's report of the wall clock. The report is a little old, so the offset errs on the late side. */
+export function followWallClock(time: number): void {
+  setWallOffset(time - now());
+}

@@ -1,0 +1,100 @@
+/**
+ * One task runs at a time: each is resumed in a turn of its own, and the HAL starts the next turn only when the promise
+ * reactions of this one are over. That keeps `currentTask` right through any depth of `await`, with no help from the
+ * compiler.
+ */
+import { createTask } from './contract.ts';
+import type { Steps, Task, Turn } from './contract.ts';
+import { inInterrupt, joinTurns, mask, now, recover, unmask } from './pass.ts';
+import { defer, sourceGeneration } from './source.ts';
+
+interface Scheduler {
+  generation: number;
+  main: Task;
+  current?: Task;
+  urgent: Turn[];
+  normal: Turn[];
+  /** A turn, or the end of one, has been asked for. */
+  turning?: boolean;
+}
+
+/** Told as each turn begins, and with nothing when it ends and no other begins. */
+export type TurnObserver = (turn: Turn | undefined) => void;
+
+let state: Scheduler;
+let steps: Steps | undefined;
+let onBrokenStep: (task: Task) => void;
+let observer: TurnObserver | undefined;
+
+function scheduler(): Scheduler {
+  if (!state || state.generation !== sourceGeneration()) {
+    now(); // Throws, with the cause, if no kernel has been booted.
+    // One statement, so that an interrupt cannot find a state that is about to be replaced.
+    state =
+      state && state.generation === sourceGeneration()
+        ? state
+        : { generation: sourceGeneration(), main: createTask(1, undefined, false), urgent: [], normal: [] };
+  }
+  return state;
+}
+
+export function observeTurns(listener: TurnObserver): void {
+  observer = listener;
+}
+
+/** Has `listener` called, with the task, at the end of a turn that has left a step open. */
+export function watchSteps(watched: Steps, listener: typeof onBrokenStep): void {
+  onBrokenStep = listener;
+  steps = watched;
+}
+
+/** The task that stands for all code outside `spawn`. */
+export function mainTask(): Task {
+  return scheduler().main;
+}
+
+/** An interrupt belongs to no task, whichever one it interrupted. */
+export function currentTask(): Task {
+  return (!inInterrupt() && scheduler().current) || mainTask();
+}
+
+/** A turn leaves its queue only once it has been taken. If that is broken off it is taken again, which does no harm. */
+function takeTurn(): void {
+  recover();
+  mask();
+  const own = scheduler();
+  if (steps && steps.top && own.current) onBrokenStep(own.current);
+  const turns = own.urgent.length ? own.urgent : own.normal;
+  const turn = turns[0];
+  if (observer) observer(turn);
+  own.current = turn && turn[0];
+  // A turn is always followed by another, if only to hand `current` back to the main program.
+  if ((own.turning = !!turn)) {
+    defer(takeTurn);
+    turn[1](turn[2] as never);
+    turns.shift();
+  }
+  unmask();
+}
+
+/** Queues a turn. Without one, it asks again for a turn whose request may have been lost. */
+function push(turn?: Turn): void {
+  const own = scheduler();
+  mask();
+  if (turn) (turn[0].urgent ? own.urgent : own.normal).push(turn);
+  if (!own.turning || !turn) defer(takeTurn);
+  own.turning = true;
+  unmask();
+}
+
+function join(): (turn: Turn) => void {
+  joinTurns({ enqueue: push, isWaiting: () => !!scheduler().turning });
+  return push;
+}
+
+export const enqueue = /*#__PURE__*/ join();
+
+/** Returns `sleep`. In TypeScript there is nothing quicker than the general wait. */
+export function quickSleep<Sleep>(checked: Sleep): Sleep {
+  return checked;
+}

@@ -1,0 +1,43 @@
+/** A wait that only time, or a cancellation, ends. Its timer holds the task's next turn, so no JavaScript runs at the expiry. */
+import { currentTask, enqueue, inInterrupt, now, quickSleep, start } from '#engine';
+import { checkTime, fail } from '../checks.ts';
+import type { Duration } from '../clock/units.ts';
+import { TURN } from '../engine/contract.ts';
+import type { Task, Turn } from '../engine/contract.ts';
+import { refuse } from '../timers/options.ts';
+
+export const CANCELLED = 'CancelledError';
+
+/** A turn that makes `resolve` reject, as it takes on the state of whatever has a `then`. */
+export function cancellation(task: Task, resolve: Turn[1]): Turn {
+  const error = new Error('task ' + (task.name || task.id) + ' was cancelled');
+  error.name = CANCELLED;
+  task.cancelled = false;
+  return [task, resolve, { then: (_: unknown, reject: (error: Error) => void): void => reject(error) }];
+}
+
+/** Suspends the current task until `deadline`, and then resolves to `result`. Returns nothing when there is no room for the timer. */
+export function trySleepUntil<Result>(deadline: number, result: Result): Promise<Result> | undefined {
+  const task = currentTask();
+  let resolve!: Turn[1];
+  const promise = new Promise<Result>((settle) => (resolve = settle));
+  if (task.cancelled) enqueue(cancellation(task, resolve));
+  else if (!start(deadline, Math.max(0, deadline - now()), 0, TURN, [task, resolve, result, deadline, promise], task))
+    return undefined;
+  return promise;
+}
+
+/** The same, for a caller that cannot refuse in any other way than by throwing. */
+export function sleepUntil<Result>(deadline: number, result: Result): Promise<Result> {
+  return trySleepUntil(deadline, result) || refuse();
+}
+
+/** For a C API whose call would block, and that has no code for this. */
+export function forbidInInterrupt(call: string): void {
+  if (inInterrupt()) fail(call + ' cannot block in an interrupt');
+}
+
+/** Resolves no sooner than `delay` from now. */
+export const sleep: (delay: Duration) => Promise<void> = /*#__PURE__*/ quickSleep((delay: Duration) =>
+  sleepUntil(checkTime(delay, 'delay', 0) + now(), undefined),
+);

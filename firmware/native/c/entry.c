@@ -1,0 +1,56 @@
+/*
+ * What every routine does as it ends, and how the kernel outlives code that is broken off.
+ *
+ * Ctrl-C, a full RAM and a full stack unwind JavaScript, but machine code always gets control back. Its state stays
+ * whole, and all that it can lose is its alarm.
+ */
+#include "kernel.h"
+
+Kernel state __attribute__((section(".state"), used));
+
+/*
+ * No function can be called while JavaScript is unwinding, except that Espruino runs an object's `toString` in a
+ * fresh context. The rescuer's is `resume`.
+ */
+static void rescue(void) {
+  kernel->rescuing = true;
+  kernel->failed = false;
+  keep(RESERVE, 0);
+  unlock(ESPRUINO->operate(kernel->hooks[RESCUER], 0, '+'));
+  kernel->rescuing = kernel->failed = false;
+}
+
+/* Runs the pass that was held back, if the outermost critical section has ended, and gives the caller its register
+ * back. */
+SHARED void leave(Kernel **outer) {
+  if (!kernel->masked && !kernel->rescuing) {
+    while (kernel->pending && !kernel->failed) {
+      read_clock(false);
+      pass();
+    }
+    if (kernel->failed && !kernel->waking) rescue();
+  }
+  kernel = *outer;
+}
+
+ENTRY void resume(void) {
+  ENTER_CORE;
+  set_alarm(kernel->now);
+  set_timeout();
+}
+
+ENTRY void dispatch(JsVar *connect) {
+  ENTER(connect, );
+  kernel->pending = true;
+}
+
+ENTRY void pin(JsVar *value, enum Hook hook) {
+  ENTER_CORE;
+  keep(hook, lock(value));
+}
+
+/* Tests what the kernel assumes of Espruino: that `this` arrives, and that `===` has its token. */
+ENTRY bool selfCheck(JsVar *connect, JsVar *same, JsVar *number, JsVar *text) {
+  ENTER_CORE;
+  return connect == same && is_delay(number) && !is_delay(text);
+}

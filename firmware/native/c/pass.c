@@ -1,0 +1,140 @@
+/* The pass: serves the timers that are due, for a bounded time. The state is whole at every call into JavaScript. */
+#include "kernel.h"
+
+#define PASS_TIME MICROS(25000)
+/* Each expiry also uses up this much of the pass, so that it ends even if the clock stands still. */
+#define EXPIRY_CHARGE MICROS(25)
+#define MOST_YIELDS 8
+
+static SINGLE bool has_come(const Exact *due) { return WHOLE(due->time) <= kernel->now; }
+
+/* Adds whole periods until `due` is ahead, and counts them. The stride doubles, in place of a division. */
+static uint32_t skip_periods(Timer *timer) {
+  uint32_t skipped = 0;
+  while (has_come(&timer->due)) {
+    Exact stride, ahead;
+    decode(timer->span, &stride);
+    uint32_t periods = 1;
+    do {
+      add_exact(&timer->due, &stride);
+      skipped += periods;
+      add_exact(&stride, &stride);
+      periods += periods;
+      ahead.time = stride.time, ahead.rest = stride.rest;
+      add_exact(&ahead, &timer->due);
+    } while (has_come(&ahead));
+  }
+  return skipped;
+}
+
+/* Arms a periodic timer again, and returns the periods that it missed. */
+static SINGLE uint32_t repeat(Timer *timer) {
+  Exact period;
+  decode(timer->span, &period);
+  add_exact(&timer->due, &period);
+  uint32_t missed = has_come(&timer->due);
+  if (missed && timer->mode != BURST) {
+    missed = skip_periods(timer);
+    if (timer->mode == DELAY) {
+      decode(timer->span, &timer->due);
+      timer->due.time += kernel->now + ROUND_UP;
+    }
+  }
+  if (timer->standing == FRESH) timer->standing = ON_TIME;
+  requeue(timer);
+  return missed;
+}
+
+/* After a periodic callback: sends a timer whose backlog grows behind all that is due. */
+static SINGLE void judge(Timer *timer, Time took) {
+  Time period = to_time(timer->span);
+  bool goes_back = took > period;
+  if (!has_come(&timer->due)) {
+    timer->standing = ON_TIME;
+    goes_back = false;
+  } else if (timer->standing == LOSING) {
+    goes_back |= (kernel->slice += took) > PASS_TIME;
+  } else {
+    goes_back |= timer->standing == BEHIND && kernel->now - timer->mark > period;
+    timer->standing = BEHIND;
+    timer->mark = kernel->now;
+  }
+  if (!goes_back) return;
+  timer->standing = LOSING;
+  timer->mark = kernel->now;
+  kernel->slice = 0;
+  kernel->yields = MOST_YIELDS;
+  requeue(timer);
+}
+
+SHARED void observe(Expiry *expiry) {
+  if (kernel->hooks[OBSERVE] && !kernel->failed) run(OBSERVE, ESPRUINO->from_int((uintptr_t)expiry), 0);
+}
+
+/* A sleeping task keeps its timer until its turn is safely in the queue. */
+static void wake_task(Timer *timer) {
+  Double handle = handle_of(timer);
+  if (!run(ENQUEUE, ESPRUINO->value_of(timer->callback), 0)) kernel->failed = true;
+  else if (find(handle)) release(timer);
+}
+
+static SINGLE void serve(Timer *timer) {
+  Expiry expiry;
+  expiry.mode = timer->mode;
+  expiry.label = label_of(timer);
+  expiry.handle = handle_of(timer);
+  expiry.due = kernel->last_deadline = WHOLE(timer->due.time);
+  expiry.start = kernel->now;
+  expiry.missed = expiry.failed = 0;
+  JsVar *callback = ESPRUINO->value_of(timer->callback), *missed = 0;
+  if (IS_PERIODIC(timer->mode)) missed = ESPRUINO->from_int(expiry.missed = repeat(timer));
+  else release(timer);
+
+  JsVar *result = call(GUARD, callback, missed);
+  /* Only an object can be a promise, or the guard's word of an exception. */
+  if (!ESPRUINO->to_int(result) && ESPRUINO->to_bool(result)) expiry.failed = run(OUTCOME, result, lock(expiry.label));
+  else unlock(result);
+  read_clock(false);
+  blame(expiry.label);
+
+  /* The callback may have made any call, even `boot`. */
+  expiry.row = 0;
+  if (missed && (timer = find(expiry.handle))) {
+    expiry.row = &timer->row;
+    if (timer->standing != FRESH) judge(timer, kernel->now - expiry.start);
+  }
+  if (expiry.mode != RELAY) observe(&expiry);
+  unlock(expiry.label);
+}
+
+/* User code runs only while the kernel has RAM in reserve for setting its alarm. */
+static void recover(void) {
+  JsVar *reserve = call(RECOVER, lock(kernel->hooks[VICTIM]), 0);
+  keep(RESERVE, reserve);
+  if (reserve) keep(VICTIM, 0);
+  read_clock(false);
+}
+
+/* The clock must have been read, and nothing masked. */
+SHARED void pass(void) {
+  kernel->masked = kernel->depth = 1;
+  /* No deadline is below this, so the starts that callbacks make leave the alarm to the end of the pass. */
+  kernel->alarm = 0;
+  if (!kernel->hooks[RESERVE]) recover();
+  for (Time end = kernel->now + PASS_TIME; kernel->count && !kernel->failed && kernel->now <= end;
+       end -= EXPIRY_CHARGE) {
+    Timer *timer = timer_at(0);
+    if (rank_of(timer) > kernel->now) break;
+    if (timer->standing == LOSING && kernel->turning && kernel->yields) {
+      kernel->yields--;
+      break;
+    }
+    if (timer->mode == TURN) wake_task(timer);
+    else serve(timer);
+    if (end < EXPIRY_CHARGE) break;
+  }
+  /* An alarm that came during the pass needs no pass of its own, as the next one is set afresh. */
+  kernel->pending = false;
+  set_alarm(next_wake());
+  kernel->masked = kernel->depth = 0;
+}

@@ -1,0 +1,54 @@
+/** The routines of c/turns.c. */
+import { createTask } from '../kernel/engine/contract.ts';
+import type { Steps, Task, Turn } from '../kernel/engine/contract.ts';
+import * as hook from './generated/hooks.generated.ts';
+import * as code from './generated/turns.generated.ts';
+import { hold, load, routine } from './image.ts';
+import { joinTurns } from './timers.ts';
+
+interface Turns {
+  image: string;
+  main?: Task;
+}
+
+function reset(): void {
+  hold(hook.MAIN_TASK, (turns.main = createTask(1, undefined, false)));
+  hold(hook.CURRENT_TASK);
+  hold(hook.NORMAL_TURNS, []);
+  hold(hook.URGENT_TURNS, []);
+}
+
+function install(): Turns {
+  const image = load(code.BYTES, code.STATE_SIZE);
+  const push = routine<() => void>(image, code.enqueue);
+  hold(hook.ENQUEUE, push);
+  hold(hook.TAKE_TURN, routine(image, code.takeTurn));
+  hold(hook.PUSH, [].push);
+  hold(hook.SHIFT, [].shift);
+  joinTurns({ reset, enqueue: push });
+  return { image };
+}
+
+/** Only a program that uses one of the exports below carries any of this. */
+const turns = /*#__PURE__*/ install();
+const bind = <Routine>(entry: number): Routine => routine(turns.image, entry);
+
+export const enqueue = /*#__PURE__*/ bind<(turn: Turn) => void>(code.enqueue);
+export const currentTask = /*#__PURE__*/ bind<() => Task>(code.currentTask);
+
+export function mainTask(): Task {
+  return turns.main!;
+}
+
+export function watchSteps(watched: Steps, listener: (task: Task) => void): void {
+  hold(hook.ON_BROKEN_STEP, listener);
+  hold(hook.STEPS, watched);
+}
+
+export function quickSleep<Sleep>(checked: Sleep): Sleep {
+  hold(hook.CHECKED_SLEEP, checked);
+  hold(hook.PROMISE, Promise);
+  hold(hook.ARRAY, Array);
+  hold(hook.CAPTURE, bind(code.capture));
+  return bind(code.sleep);
+}

@@ -1,0 +1,158 @@
+/**
+ * The board's own clock, and an alarm that is one `setTimeout`. A board has one of each, so the state is the module's.
+ * On ARM, firmware/native/board-clock.ts takes its place.
+ */
+import { NEVER } from '../hal.ts';
+import type { Espruino } from './globals.ts';
+import type { WakeGuard } from './wake-guard.ts';
+
+declare const getTime: Espruino['getTime'];
+declare const setTimeout: Espruino['setTimeout'];
+
+/** An alarm beyond 95 years of uptime is not set. */
+const HORIZON = 3e15;
+/** A sleeping RP2040 never wakes from a timeout of over 71 minutes. */
+const LONGEST = 1e9;
+/** A clock that goes back further than this, or comes this long after the timeout was due, has been set. */
+const JITTER = 1e4;
+const LONGEST_STALL = 6e7;
+/**
+ * Ctrl-C, a full RAM or a full stack can end any statement, even the one that sets the next timeout. A second timeout,
+ * the backstop, therefore always waits behind the first, by up to this long. While all is well it is moved on before it comes.
+ */
+const BACKSTOP = 4e5;
+
+/** The wall clock at zero uptime, in microseconds. Each step of the wall clock moves it too. */
+let origin = 0;
+/** The last reading, and the latest that the next one can be believed to be. */
+let last = 0;
+let credible = NEVER;
+let alarm = NEVER;
+let timeout: number | undefined = 0;
+let timeoutAt = 0;
+let backstop: number | undefined = 0;
+let backstopAt = NEVER;
+let jobs: (() => void)[] = [];
+let onAlarm: () => void;
+let onStep: () => void;
+let guard: WakeGuard | undefined;
+let onRouse: (() => void) | undefined;
+/** `getTime` and `setTimeout`. A built-in is found only after a search of every name in the bundle. */
+let readClock: Espruino['getTime'];
+let setOwn: Espruino['setTimeout'];
+let clearOwn: Espruino['clearTimeout'];
+
+/** Uptime. It does not follow a step that the firmware made behind the back of `setTime`. */
+export function now(time?: unknown): number {
+  // One statement, so that an interrupt cannot put `last` ahead of the reading. A parameter is the cheapest variable.
+  return (last =
+    (time = readClock() * 1e6 - origin) >= last && (time as number) < credible ? (time as number) : doubt());
+}
+
+function doubt(): number {
+  const ahead = readClock() * 1e6 - origin - last;
+  credible = last + LONGEST_STALL;
+  if (ahead > -JITTER && ahead < LONGEST_STALL) return last + Math.max(0, ahead);
+  origin = readClock() * 1e6 - last;
+  defer(onStep);
+  return last;
+}
+
+function moveBackstop(): void {
+  const rouse = onRouse;
+  onRouse = undefined;
+  if (rouse) rouse();
+  let next: number;
+  // One statement, as for the timeout. The new one is set first, so that there is never none.
+  backstop =
+    ((next = timeoutAt < NEVER ? setOwn(onBackstop, (timeoutAt + BACKSTOP - last) / 1e3) : 0),
+    backstop && clearOwn(backstop),
+    next);
+  backstopAt = timeoutAt + BACKSTOP;
+  credible = timeoutAt + LONGEST_STALL;
+}
+
+function onBackstop(): void {
+  backstop = 0;
+  // The alarm's handler may have been broken off before it set the alarm again. To call it early does no harm.
+  backstopAt = 0;
+  setAlarm(0);
+}
+
+export function setAlarm(time: number): void {
+  alarm = time;
+  time = jobs.length ? 0 : time < HORIZON ? (guard ? guard(time, now()) : time) - now() : NEVER;
+  timeoutAt = time < NEVER ? last + (time = time > LONGEST ? LONGEST : time > 0 ? time : 0) : NEVER;
+  if (timeoutAt > backstopAt - BACKSTOP / 4 || timeoutAt < backstopAt - BACKSTOP * 2) moveBackstop();
+  // One statement, so that an interrupt never finds an id that is cleared, and may be another's by now.
+  timeout = (timeout && clearOwn(timeout), time < NEVER ? setOwn(wake, time / 1e3, timeoutAt) : 0);
+}
+
+/** One job a wake-up, because Espruino runs promise reactions once its timers are done. */
+function runJob(): void {
+  const job = jobs.shift()!;
+  if (alarm > now()) setAlarm(alarm);
+  else onAlarm();
+  job();
+}
+
+function wake(due: number): void {
+  // An interrupt may have set another timeout since this one came.
+  timeout = due === timeoutAt ? 0 : timeout;
+  // The timeout is not moved by a step of the clock, so its coming shows that its time has.
+  last = last < due - JITTER ? due - JITTER / 2 : last;
+  // The kernel sets the alarm again, whether or not it was early.
+  if (jobs.length) runJob();
+  else onAlarm();
+}
+
+export function defer(job: () => void): void {
+  if (jobs.push(job) === 1) setAlarm(alarm);
+}
+
+/** Makes the clock go on from `uptime`. */
+export function rebase(uptime: number): void {
+  origin = readClock() * 1e6 - (last = uptime);
+  backstopAt = 0;
+  setAlarm(alarm);
+}
+
+/** `clear` is Espruino's own `clearTimeout`. `stepped` is called after a step that did not come through `setTime`. */
+export function startClock(
+  alarmHandler: () => void,
+  stepped: () => void,
+  clear: Espruino['clearTimeout'],
+  wakeGuard?: WakeGuard,
+): void {
+  guard = wakeGuard;
+  readClock = getTime;
+  setOwn = setTimeout;
+  clearOwn = clear;
+  onAlarm = alarmHandler;
+  onStep = stepped;
+  rebase(0);
+}
+
+export function stopClock(): void {
+  jobs = [];
+  onRouse = undefined;
+  backstopAt = 0;
+  setAlarm(NEVER);
+}
+
+export function ownsTimeout(id: unknown): boolean {
+  return !!id && (id == timeout || id == backstop);
+}
+
+/** For timeouts that the application has cleared along with its own. */
+export function replaceTimeouts(): void {
+  timeout = backstop = backstopAt = 0;
+  setAlarm(alarm);
+}
+
+/** If nothing is pending, lets go of all that would keep the program in RAM, and has the next alarm call `rouse` first. */
+export function doze(rouse: () => void): boolean {
+  if (timeoutAt < NEVER) return false;
+  onRouse = rouse;
+  return true;
+}
