@@ -1,16 +1,60 @@
-import { parse as parseWithAcorn } from 'acorn';
-import { analyze, type ScopeManager } from 'eslint-scope';
+import { type Options, parse as parseWithAcorn } from 'acorn';
+import { analyze, type ScopeManager, type Variable } from 'eslint-scope';
 import { KEYS } from 'eslint-visitor-keys';
-import type { Expression, Function as FunctionNode, MemberExpression, Node, Program, Statement } from 'estree';
+import type {
+  Expression,
+  Function as FunctionNode,
+  Identifier,
+  MemberExpression,
+  Node,
+  Program,
+  Statement,
+} from 'estree';
 
-export function parse(code: string, sourceType: 'module' | 'script' = 'script'): Program {
-  const options = { ecmaVersion: 'latest', sourceType, ranges: true, locations: sourceType === 'module' } as const;
-  return parseWithAcorn(code, options) as unknown as Program;
+export function parse(
+  code: string,
+  sourceType: 'module' | 'script' = 'script',
+  options: Partial<Options> = {},
+): Program {
+  return parseWithAcorn(code, { ecmaVersion: 'latest', sourceType, ranges: true, ...options }) as unknown as Program;
 }
 
-export function scopesOf(program: Program): ScopeManager {
+/** The scopes of a tree that is just as it was parsed. Its ranges stay those of the text. */
+export function scopesOfParsed(program: Program): ScopeManager {
   // Analysing as a module keeps top-level names apart from the platform's globals.
-  return analyze(program, { ecmaVersion: 2022, sourceType: 'module', childVisitorKeys: KEYS });
+  return analyze(program, { ecmaVersion: 2022, sourceType: 'module', ignoreEval: true, childVisitorKeys: KEYS });
+}
+
+/** The scopes of a tree that passes may have changed. Afterwards its ranges give the order and nesting of its nodes. */
+export function scopesOf(program: Program): ScopeManager {
+  let count = 0;
+  const seen = new Set<Node>();
+  const number = (original: Node): Node => {
+    // A pass may have put one node in two places.
+    const node = seen.has(original) ? structuredClone(original) : original;
+    seen.add(node);
+    const start = count++;
+    mapChildren(node, number);
+    node.range = [start, count++];
+    return node;
+  };
+  number(program);
+  return scopesOfParsed(program);
+}
+
+/** The variables that are declared at the top level. */
+export function topVariables(scopes: ScopeManager): Variable[] {
+  return scopes.globalScope!.childScopes[0].variables;
+}
+
+/** The uses of names that nothing declares. */
+export function globalUses(scopes: ScopeManager): Identifier[] {
+  return scopes.globalScope!.through.map(({ identifier }) => identifier as Identifier);
+}
+
+/** Every identifier that declares or uses a variable. */
+export function mentionsOf({ identifiers, references }: Variable): Identifier[] {
+  return [...new Set([...identifiers, ...references.map(({ identifier }) => identifier as Identifier)])];
 }
 
 export function startOf(node: Node): number {
@@ -82,6 +126,41 @@ export function hasEffects(root: Node): boolean {
 /** The `name` of `object.name`. */
 export function propertyName(node: MemberExpression): string | undefined {
   return !node.computed && node.property.type === 'Identifier' ? node.property.name : undefined;
+}
+
+/** Whether a node is what its parent calls. */
+export function isCallee(node: Node, parent: Node | undefined): boolean {
+  return parent?.type === 'CallExpression' && parent.callee === node;
+}
+
+export function ancestorsOf(node: Node, parentOf: (node: Node) => Node | undefined): Node[] {
+  const ancestors: Node[] = [];
+  for (let parent = parentOf(node); parent; parent = parentOf(parent)) ancestors.push(parent);
+  return ancestors;
+}
+
+/** The expressions whose value nothing reads. */
+export function findDiscarded(program: Program): Set<Node> {
+  const discarded = new Set<Node>();
+  walk(program, (node) => {
+    if (node.type === 'ExpressionStatement') discarded.add(node.expression);
+    if (node.type === 'ForStatement' && node.update) discarded.add(node.update);
+    if (node.type === 'SequenceExpression') node.expressions.slice(0, -1).forEach((item) => discarded.add(item));
+    if (!discarded.has(node)) return;
+    if (node.type === 'SequenceExpression') discarded.add(node.expressions.at(-1)!);
+    if (node.type === 'LogicalExpression') discarded.add(node.right);
+    if (node.type === 'ConditionalExpression') discarded.add(node.consequent).add(node.alternate);
+    if (node.type === 'ChainExpression') discarded.add(node.expression);
+  });
+  return discarded;
+}
+
+export function awaitsAtTopLevel(code: Node): boolean {
+  return contains(code, (node) => node.type === 'AwaitExpression');
+}
+
+export function identifier(name: string): Identifier {
+  return { type: 'Identifier', name };
 }
 
 export function block(body: Statement[]): Statement {

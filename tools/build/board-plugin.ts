@@ -1,36 +1,55 @@
-import type { Plugin } from 'rollup';
-import type { BoardProfile } from '../../boards/index.ts';
+import { basename } from 'node:path';
+import type { OutputAsset, OutputBundle, OutputChunk, OutputOptions, Plugin } from 'rollup';
 import { compile } from './compile.ts';
 import { BuildError } from './errors.ts';
-import { defaultPrelude, sourcesPlugin, type SourceOptions } from './sources-plugin.ts';
+import { applicationPlugin, LIBRARY_PREFIX, type Survey } from './link/application.ts';
+import { isHarmless, linkedOutput, mappedChunk } from './link/bundle.ts';
+import type { Target } from './target.ts';
 
-export interface Target {
-  board: BoardProfile;
-  /** Uses the TypeScript queue and edge counter on an ARM board too. */
-  portable?: boolean;
-  /** With false, names are kept as they are written. */
-  minify?: boolean;
-}
-
-export function usesNativeCore({ board, portable }: Target): boolean {
-  return board.arch === 'arm' && !portable;
-}
+export { type Target, usesNativeCore } from './target.ts';
 
 /** The whole build for a board, as one Rollup plug-in. */
-export function boardPlugin(target: Target, overrides: Partial<SourceOptions> = {}): Plugin {
-  const backEnd = usesNativeCore(target) ? 'arm' : 'portable';
+export function boardPlugin(target: Target): Plugin {
+  let survey: Survey;
+  let wantsMap: OutputOptions['sourcemap'];
   return {
-    ...sourcesPlugin({ target: 'board', preludes: [defaultPrelude], backEnd, ...overrides }),
-    // The plug-in makes the script itself, from a plain module.
-    outputOptions: (options) => ({ ...options, format: 'es', sourcemap: false }),
-    renderChunk: {
-      // Last, so that no other plug-in's output escapes the mending.
-      order: 'post',
-      async handler(code, chunk) {
-        if (chunk.imports.length > 0)
-          throw new BuildError('A board runs one script. Give each input a build of its own.');
-        return { code: await compile(code), map: null };
+    ...applicationPlugin(target.board.id, (result) => (survey = result)),
+    onLog: (_level, log) => !isHarmless(log),
+    outputOptions(options) {
+      wantsMap = options.sourcemap;
+      return { ...options, ...linkedOutput };
+    },
+    // Only here is the map of a chunk known, and no other plug-in's rendering can escape the mending.
+    generateBundle: {
+      order: 'pre',
+      async handler(_options, output) {
+        for (const warning of survey.warnings) this.warn(warning);
+        for (const file of Object.values(output)) {
+          if (file.type === 'chunk') await replaceByScript(file, output, target, Boolean(wantsMap));
+        }
       },
     },
   };
+}
+
+async function replaceByScript(
+  chunk: OutputChunk,
+  output: OutputBundle,
+  target: Target,
+  wantsMap: boolean,
+): Promise<void> {
+  if (chunk.imports.some((id) => !id.startsWith(LIBRARY_PREFIX))) {
+    throw new BuildError('A board runs one script. Give each input a build of its own.');
+  }
+  const { code, map } = await compile(mappedChunk(chunk), target);
+  const mapFile = chunk.sourcemapFileName!;
+  chunk.code = `${code}\n`;
+  chunk.imports = [];
+  if (wantsMap) {
+    Object.assign(chunk.map!, JSON.parse(map), { file: basename(chunk.fileName) });
+    (output[mapFile] as OutputAsset).source = chunk.map!.toString();
+  } else {
+    chunk.map = chunk.sourcemapFileName = null;
+    delete output[mapFile];
+  }
 }

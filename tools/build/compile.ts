@@ -1,51 +1,97 @@
-import { flattenBlocks, parse } from './ast.ts';
-import { dialectFaults } from './dialect.ts';
-import { BuildError } from './errors.ts';
-import { lower } from './lower.ts';
-import { print, shortenNames } from './minify.ts';
-import { optimise } from './optimise.ts';
+// From a linked application to a script for a board. docs/build.md describes the steps, and the rules that they keep.
+import type { Program } from 'estree';
+import { flattenBlocks, globalUses, mentionsOf, scopesOf, topVariables } from './ast.ts';
+import { checkDialect } from './dialect.ts';
+import { foldConstants } from './fold.ts';
+import { trimApplication } from './link/body.ts';
+import { asFunction, handOver, takeExports, takeImports, withKernel } from './link/boundary.ts';
+import { type LibraryRequest, linkLibrary } from './link/library.ts';
+import { mayEvaluate } from './link/unused.ts';
+import { allHelpers, helperOf, lower } from './lower.ts';
+import { fillPositions, type Mapped, mapOfPieces } from './maps.ts';
+import { startStatement } from './parts.ts';
 import { useArrows } from './passes/arrows.ts';
-import { mendExpressions } from './passes/expressions.ts';
-import { removeFinally } from './passes/finally.ts';
-import { mendGuardedCode } from './passes/guarded.ts';
 import { hoist, joinDeclarations } from './passes/hoist.ts';
-import { removeLabels } from './passes/jumps.ts';
-import { mendPowers } from './passes/powers.ts';
-import { mendPrototypeReads } from './passes/prototypes.ts';
-import { mendSelfReferences } from './passes/self-reference.ts';
-import { mendSpelling } from './passes/spelling.ts';
-import { isolateStartup } from './passes/startup.ts';
-import { mendStores } from './passes/stores.ts';
-import { mendSwitches } from './passes/switch.ts';
-import { toScriptBody } from './wrap.ts';
+import { mend } from './passes/mend.ts';
+import { foldPowers } from './passes/powers.ts';
+import { print } from './print.ts';
+import type { BuildResult } from './result.ts';
+import { propertyNamesIn } from './shrink/prune.ts';
+import { shrink } from './shrink/shrink.ts';
+import { isolateStartup } from './shrink/startup.ts';
+import { restoreSloppyCode } from './source/marks.ts';
+import { type Target, usesNativeCore } from './target.ts';
 
-/** Turns a bundled ES module into one minified statement in Espruino's dialect. */
-export async function compile(bundled: string): Promise<string> {
-  const optimised = await optimise(await lower(toScriptBody(bundled)));
-  // The mending comes after the minifier, which would undo it.
-  const program = parse(optimised);
-  mendPrototypeReads(program);
-  mendPowers(program);
-  mendSelfReferences(program);
-  removeFinally(program);
-  removeLabels(program);
-  mendSwitches(program);
-  mendExpressions(program);
-  mendStores(program);
-  mendGuardedCode(program);
+export type Script = Pick<BuildResult, 'code' | 'parts' | 'map'>;
+
+export async function compile(linked: Mapped, target: Target): Promise<Script> {
+  const application = lower(trimApplication(linked, true));
+  restoreSloppyCode(application);
+  const request = withKernel(takeImports(application));
+  const minify = target.minify ?? true;
+  if (request.files.length + request.imports.length === 0)
+    return toScript([finishApplication(application, [], minify)]);
+  const { library, exported } = await loadLibrary(request, target);
+  foldConstants(application, library, exported);
+  const { parameters, values } = handOver(application, library, exported);
+  const small = shrink(library, values, propertyNamesIn(application));
+  return toScript([finishApplication(application, parameters, minify), finishLibrary(small)]);
+}
+
+/** Tickwork's own code as ES5, and the variable behind each name that was asked for. */
+export async function loadLibrary(
+  { files, imports }: LibraryRequest,
+  target: Target,
+): Promise<{ library: Program; exported: Map<string, string> }> {
+  // Which helpers it needs for itself is known only once it is lowered, so it gets them all, and terser drops the rest.
+  const helpers = allHelpers().map((helper) => ({ ...helper, local: `helper$${helper.name}` }));
+  const request = { files: [...helpers.map(({ file }) => file), ...files], imports: [...imports, ...helpers] };
+  const library = lower(await linkLibrary(request, usesNativeCore(target) ? 'arm' : 'portable'));
+  const exported = takeExports(library);
+  for (const variable of topVariables(scopesOf(library))) {
+    const [definition] = variable.defs;
+    if (definition.type !== 'ImportBinding') continue;
+    const name = exported.get(`helper$${helperOf(definition.parent)!.name}`)!;
+    for (const mention of mentionsOf(variable)) mention.name = name;
+  }
+  library.body = library.body.filter(({ type }) => type !== 'ImportDeclaration');
+  return { library, exported };
+}
+
+function finishApplication(program: Program, parameters: string[], minify: boolean): Mapped {
+  const shortensNames = minify && !mayEvaluate(program);
+  foldPowers(program);
+  mend(program);
+  hoist(program);
+  if (shortensNames) useArrows(program);
+  renameKeywords(program);
+  joinDeclarations(program);
+  fillPositions(program);
+  return print(asFunction(program, parameters), { shortensNames, hasLineBreaks: !minify, keepsDecimals: true });
+}
+
+/** `of` is a keyword everywhere on Espruino. */
+function renameKeywords(program: Program): void {
+  const scopes = scopesOf(program);
+  const names = [...globalUses(scopes), ...scopes.scopes.flatMap(({ variables }) => variables.flatMap(mentionsOf))];
+  for (const node of names.filter(({ name }) => name === 'of')) node.name = '$tickworkOf';
+}
+
+export function finishLibrary(program: Program): Mapped {
+  mend(program);
+  isolateStartup(program);
   flattenBlocks(program);
-  // These two go by positions in the text, which new nodes have only once they are printed and parsed.
-  const mended = parse(await print(program));
-  isolateStartup(mended);
-  flattenBlocks(mended);
-  const arranged = parse(await print(mended));
-  hoist(arranged);
-  useArrows(arranged);
-  joinDeclarations(arranged);
-  // One statement, because timers can run between the statements of an upload. Through `call`, because Espruino names
-  // a function that is called where it stands by its whole text, and copies that into RAM for each Error's stack.
-  const code = `(function(){${mendSpelling(await shortenNames(arranged)).replace(/;$/, '')}}).call();`;
-  const [fault] = dialectFaults(code);
-  if (fault) throw new BuildError(`The built script has ${fault}, which Espruino cannot run.`);
-  return code;
+  hoist(program);
+  useArrows(program);
+  joinDeclarations(program);
+  fillPositions(program);
+  return print(asFunction(program, []), { shortensNames: true, hasLineBreaks: false, keepsDecimals: false });
+}
+
+export function toScript(pieces: Mapped[]): Script {
+  const parts = pieces.map(({ code }) => code);
+  const code = startStatement(parts);
+  const map = mapOfPieces(code, pieces);
+  checkDialect({ code, map });
+  return { code, parts, map };
 }

@@ -1,28 +1,41 @@
-import { parse } from 'acorn';
+import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
+import { getLineInfo } from 'acorn';
 import type { Node, Program } from 'estree';
-import { endOf, scopesOf, startOf, walk } from './ast.ts';
+import { globalUses, parse, scopesOfParsed, startOf, walk } from './ast.ts';
+import { BuildError } from './errors.ts';
+import type { Mapped } from './maps.ts';
 
-/**
- * What is wrong with a finished script, as Espruino would read it. The passes should leave nothing to find, but a
- * new version of a tool can bring a construct back.
- */
-export function dialectFaults(code: string): string[] {
-  const faults: string[] = [];
-  if (/[^ -~]/.test(code)) faults.push('a character that is not printable ASCII');
+interface Fault {
+  what: string;
+  offset: number;
+}
+
+/** Refuses a finished script that Espruino would misread, and names the line that the fault came from. */
+export function checkDialect({ code, map }: Mapped): void {
+  const [fault] = dialectFaults(code);
+  if (!fault) return;
+  const { source, line, column } = originalPositionFor(new TraceMap(map), getLineInfo(code, fault.offset));
+  const place = source === null ? undefined : { file: source, line, column: column + 1 };
+  throw new BuildError(`Once built, this has ${fault.what}, which Espruino cannot run.`, place);
+}
+
+/** The passes should leave nothing to find, but a new version of a tool can bring a construct back. */
+export function dialectFaults(code: string): Fault[] {
+  const unprintable = code.search(/[^ -~\n]/);
+  if (unprintable >= 0) return [{ what: 'a character that is not printable ASCII', offset: unprintable }];
   let program: Program;
   try {
-    program = parse(code, { ecmaVersion: 2015, ranges: true }) as unknown as Program;
+    program = parse(code, 'script', { ecmaVersion: 2015 });
   } catch (error) {
-    const { pos } = error as { pos: number };
-    return [...faults, `syntax newer than ES2015, at ${code.slice(pos, pos + 60)}`];
+    return [{ what: 'syntax newer than ES2015', offset: (error as { pos: number }).pos }];
   }
-  if (program.body.length !== 1) faults.push('not exactly one statement');
+  const faults = program.body.length === 1 ? [] : [{ what: 'not exactly one statement', offset: 0 }];
   walk(program, (node, parent) => {
-    const fault = faultOf(node, parent, code);
-    if (fault) faults.push(`${fault}, at ${code.slice(startOf(node), Math.min(endOf(node), startOf(node) + 60))}`);
+    const what = faultOf(node, parent, code);
+    if (what) faults.push({ what, offset: startOf(node) });
   });
-  const globals = new Set(scopesOf(program).globalScope!.through.map(({ identifier }) => identifier.name));
-  return [...faults, ...(globals.has('of') ? ['a global named "of"'] : [])];
+  const keywords = globalUses(scopesOfParsed(program)).filter(({ name }) => name === 'of');
+  return [...faults, ...keywords.map((node) => ({ what: 'a global named "of"', offset: startOf(node) }))];
 }
 
 function faultOf(node: Node, parent: Node | undefined, code: string): string | false {

@@ -1,22 +1,24 @@
-import { readFile } from 'node:fs/promises';
-import { transform, type Options } from '@swc/core';
-import { generate } from 'astring';
-import { rollup, type Plugin, type RollupError } from 'rollup';
-import { parse } from './ast.ts';
+import { transformSync, type Options } from '@swc/core';
+import type { Identifier, ImportDeclaration, ImportSpecifier, Program } from 'estree';
+import { rewrite } from './ast.ts';
 import { lowerAsync } from './async/lower-async.ts';
 import { BuildError } from './errors.ts';
+import { libraryFile } from './link/library-files.ts';
+import { chain, type Mapped, parseMapped } from './maps.ts';
 import { runtimeFile } from './paths.ts';
-import { stripTypes } from './source/load.ts';
 
 const options: Options = {
   swcrc: false,
   configFile: false,
   isModule: true,
+  inputSourceMap: false,
+  sourceMaps: true,
   jsc: {
     externalHelpers: true,
     // Each of these drops a run-time check or a use of Symbol, Reflect or WeakMap.
     assumptions: {
       ignoreFunctionLength: true,
+      ignoreToPrimitiveHint: true,
       mutableTemplateObject: true,
       noClassCalls: true,
       noDocumentAll: true,
@@ -40,46 +42,38 @@ const options: Options = {
   },
 };
 
-const programId = 'program';
 const helperPrefix = '@swc/helpers/_/';
-const helperFiles = [runtimeFile('async'), runtimeFile('syntax')];
 
-/** Lowers a bundled program to ES5, and adds the helpers that it then needs. */
-export async function lower(code: string): Promise<string> {
-  const bundle = await rollup({
-    input: programId,
-    plugins: [linker(code)],
-    treeshake: { tryCatchDeoptimization: false },
-    onwarn: () => {},
-  }).catch((error: RollupError) => {
-    if (error.code !== 'MISSING_EXPORT') throw error;
-    throw new BuildError(`The program uses syntax that needs the helper ${error.binding}, which the build lacks.`);
-  });
-  const [{ modules }] = (await bundle.generate({ format: 'es' })).output;
-  await bundle.close();
-  const helpers = Object.entries(modules).filter(([id]) => id !== programId);
-  return [...helpers.map(([, helper]) => helper.code), modules[programId]?.code].join('\n');
+/** The functions that lowered code may import. */
+export function allHelpers(): { file: string; name: string }[] {
+  return [runtimeFile('async'), runtimeFile('syntax')].flatMap((file) =>
+    libraryFile(file).exports.map((name) => ({ file, name })),
+  );
 }
 
-function linker(code: string): Plugin {
-  return {
-    name: 'tickwork-helpers',
-    resolveId: (id) => id,
-    async load(id) {
-      if (id === programId) return withoutAsync(await toEs5(code));
-      if (helperFiles.includes(id)) return toEs5(stripTypes(await readFile(id, 'utf8'), id).code);
-      if (id === 'helpers') return helperFiles.map((file) => `export * from ${JSON.stringify(file)};`).join('');
-      return `export { ${id.slice(helperPrefix.length)} as _ } from 'helpers';`;
-    },
-  };
-}
-
-async function toEs5(code: string): Promise<string> {
-  return (await transform(code, options)).code;
-}
-
-function withoutAsync(code: string): string {
-  const program = parse(code, 'module');
+/** Lowers a linked module to ES5. The tree still has its imports and exports, and an import of each helper. */
+export function lower(linked: Mapped): Program {
+  const { code, map } = transformSync(linked.code, options);
+  const program = parseMapped({ code, map: chain(map!, linked.map) });
+  // Espruino has no strict mode, and would evaluate the string at every call.
+  rewrite(program, (node) =>
+    'directive' in node && node.directive === 'use strict' ? { type: 'EmptyStatement' } : undefined,
+  );
   lowerAsync(program);
-  return generate(program);
+  return program;
+}
+
+/** The helper that a declaration imports, if it is one of those that `lower` adds. */
+export function helperOf({
+  source,
+  specifiers: [first],
+}: ImportDeclaration): { file: string; name: string } | undefined {
+  const specifier = String(source.value);
+  if (specifier === runtimeFile('async'))
+    return { file: specifier, name: ((first as ImportSpecifier).imported as Identifier).name };
+  if (!specifier.startsWith(helperPrefix)) return undefined;
+  const wanted = specifier.slice(helperPrefix.length);
+  const helper = allHelpers().find(({ name }) => name === wanted);
+  if (!helper) throw new BuildError(`The program uses syntax that needs the helper ${wanted}, which the build lacks.`);
+  return helper;
 }

@@ -1,6 +1,7 @@
 import { existsSync, realpathSync, statSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
-import { dirname, isAbsolute, resolve } from 'node:path';
+import { dirname, isAbsolute, join, resolve, sep } from 'node:path';
+import { BuildError } from './errors.ts';
 import { packageFile } from './paths.ts';
 
 /** The file that an import names, or nothing when it is not a path or a part of this package. */
@@ -20,10 +21,10 @@ export function importFault(specifier: string): string | undefined {
 
 export function notFoundReason(specifier: string): string {
   if (isPath(specifier) || specifier.startsWith('tickwork/')) return `Cannot find "${specifier}".`;
-  return `Cannot find "${specifier}". Import a file by its path, or load an Espruino module with require("${specifier}").`;
+  return `Cannot find "${specifier}". Import a file by its path, install the package, or load an Espruino module with require("${specifier}").`;
 }
 
-function isPath(specifier: string): boolean {
+export function isPath(specifier: string): boolean {
   return /^\.\.?(\/|$)/.test(specifier) || isAbsolute(specifier);
 }
 
@@ -38,4 +39,26 @@ export function findFile(path: string): string | undefined {
     `${path}/index.js`,
   ].find((candidate) => existsSync(candidate) && statSync(candidate).isFile());
   return found && realpathSync(found);
+}
+
+/** A driver is in a folder named `modules`, beside the file that requires it or further up. */
+export function findDriver(name: string, importer: string): string | undefined {
+  if (name.split('/').includes('..')) return undefined;
+  for (let folder = dirname(importer); ; folder = dirname(folder)) {
+    const path = join(folder, 'modules', name);
+    const found = findFile(path) ?? findFile(`${path}.min.js`);
+    if (found || folder === dirname(folder)) return found;
+  }
+}
+
+export function isPackageFile(file: string): boolean {
+  return file.split(sep).includes('node_modules');
+}
+
+export function findApplication(path: string): string {
+  const file = findFile(resolve(path));
+  if (!file) throw new BuildError(`Cannot find the application ${path}.`);
+  if (!/\.[cm]?[jt]s$/i.test(file))
+    throw new BuildError(`The application must be a .ts or .js file, which ${path} is not.`);
+  return file;
 }

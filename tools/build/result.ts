@@ -19,7 +19,7 @@ export interface Bundle {
   files: string[];
 }
 
-/** A build for a board. Its code is one statement of printable ASCII. */
+/** A build for a board. Its code is one statement, in ASCII. */
 export interface BuildResult extends Bundle {
   /** Expressions that each give a function, and run nothing. `code` is `startStatement(parts)`. */
   parts: string[];

@@ -7,6 +7,8 @@ export interface TickworkOptions {
   board: BoardId;
   /** Uses the TypeScript queue and edge counter on an ARM board too. */
   portable?: boolean;
+  /** With false, the application keeps its names and gets a line for each statement. */
+  minify?: boolean;
 }
 
 /** Makes Rollup's input an application for a board: the output is the script that `tickwork build` writes. */
@@ -18,7 +20,7 @@ export function tickwork(options: TickworkOptions): Plugin {
       `The tickwork plug-in's "board" is ${JSON.stringify(options?.board)}. It must be one of: ${ids}.`,
     );
   }
-  return boardPlugin({ board, portable: options.portable });
+  return boardPlugin({ board, portable: options.portable, minify: options.minify });
 }
 
 export default tickwork;

@@ -1,6 +1,6 @@
 import type { BoardProfile } from '../../boards/index.ts';
 import { describeBoard } from '../boards.ts';
-import type { Target } from '../build/board-plugin.ts';
+import type { Target } from '../build/target.ts';
 import type { BuildResult } from '../build/build.ts';
 
 /** Builds an application, and tells the user of its warnings and its size on standard error. */
@@ -17,16 +17,17 @@ export async function buildForBoard(app: string, board: BoardProfile, portable?:
 }
 
 /** Likewise for the module that `require("tickwork")` loads. */
-export async function buildModuleForBoard(board: BoardProfile, portable?: boolean): Promise<string> {
+export async function buildModuleAndAnnounce(target: Target): Promise<BuildResult> {
   const { buildModule } = await import('../build/module.ts');
-  return announce(await buildModule({ board, portable }), board);
+  const result = await buildModule(target);
+  announce(result, target.board);
+  return result;
 }
 
-function announce({ code, warnings }: BuildResult, board: BoardProfile): string {
+function announce({ code, warnings }: BuildResult, board: BoardProfile): void {
   for (const warning of warnings) console.error(`warning: ${warning}`);
   const share = ((100 * code.length) / board.storageBytes).toFixed(1);
   console.error(
     `Built ${code.length} bytes for ${describeBoard(board)}: ${share} % of its ${board.storageBytes / 1024} KB of storage`,
   );
-  return code;
 }

@@ -48,7 +48,7 @@ function createTranslator({ code, map }: Built): (frame: Frame) => string[] | un
   const script = new Script(code);
   const trace = new TraceMap(map);
   const placesAt = (offset: number): string[] => {
-    const { source, line, column } = originalPositionFor(trace, { line: 1, column: offset });
+    const { source, line, column } = originalPositionFor(trace, script.positionOf(offset));
     if (source === null || isIgnored(trace, source)) return [];
     return [describePlace({ file: source, line, column: column + 1 })];
   };

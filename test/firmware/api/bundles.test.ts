@@ -8,8 +8,7 @@ import * as rtems from 'tickwork/rtems';
 import * as zephyr from 'tickwork/zephyr';
 import { describe, expect, test } from 'vitest';
 import { findBoard } from '../../../tools/boards.ts';
-import { boardPlugin } from '../../../tools/build/board-plugin.ts';
-import { bundle } from '../../../tools/build/bundle.ts';
+import { buildApp } from '../../../tools/build/build.ts';
 import { tempFolder } from '../../support/temp-folder.ts';
 
 const BUDGET = 3 * 1024;
@@ -42,9 +41,10 @@ function build(source: string): Promise<Built> {
 
 async function buildAfresh(source: string): Promise<Built> {
   const app = join(tempFolder({ 'app.ts': source }), 'app.ts');
-  const { chunk } = await bundle(app, boardPlugin({ board: findBoard('pico') }));
-  const paths = chunk.moduleIds.map((id) => relative(LAYERS, id)).filter((path) => !path.startsWith('..'));
-  return { bytes: chunk.code.length, layers: [...new Set(paths.map((path) => /^\w+/.exec(path)![0]))] };
+  const { code, map } = await buildApp({ app, board: findBoard('pico') });
+  const sources: string[] = JSON.parse(map).sources;
+  const paths = sources.map((id) => relative(LAYERS, id)).filter((path) => !path.startsWith('..'));
+  return { bytes: code.length, layers: [...new Set(paths.map((path) => /^\w+/.exec(path)![0]))] };
 }
 
 function buildWith(api: Api, names = functionsOf(APIS[api])): Promise<Built> {

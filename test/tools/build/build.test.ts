@@ -2,15 +2,18 @@ import { realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import { runInNewContext } from 'node:vm';
 import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
+import { generate } from 'astring';
 import fc from 'fast-check';
 import { rollup } from 'rollup';
 import { describe, expect, test } from 'vitest';
 import { findBoard } from '../../../tools/boards.ts';
+import { parse } from '../../../tools/build/ast.ts';
 import { buildApp } from '../../../tools/build/build.ts';
 import { bundleForHost } from '../../../tools/build/host.ts';
 import { spellNumber } from '../../../tools/build/passes/numbers.ts';
 import { packageFile } from '../../../tools/build/paths.ts';
 import tickwork from '../../../tools/build/rollup.ts';
+import { shrink } from '../../../tools/build/shrink/shrink.ts';
 import { describeOnRp2040, runOnRp2040 } from '../../support/devices.ts';
 import { tempFolder } from '../../support/temp-folder.ts';
 import { buildAlone, runInSandbox } from './harness.ts';
@@ -31,7 +34,7 @@ describe('an application', () => {
 
   test('may have its extension in capitals', async () => {
     const app = join(tempFolder({ 'APP.TS': 'const word: string = "typed"; print(word);' }), 'APP.TS');
-    expect((await buildApp({ app, board: findBoard('linux') })).code).toContain('print("typed")');
+    expect((await buildApp({ app, board: findBoard('linux') })).code).toContain('word="typed";print(word)');
   });
 
   const accented = 'print(1);\r\nprint("5 µs");';
@@ -72,17 +75,16 @@ describe('an application', () => {
   });
 });
 
-describe('inlining', () => {
+describe("inlining, in Tickwork's own code,", () => {
   const cold = 'function cold(a) { print("one", a); print("two", a); print("three", a); }';
+  const shrunk = (code: string): string => generate(shrink(parse(code), undefined, new Set()));
 
-  test('takes in a function that runs whenever its only caller does', async () => {
-    const { code } = await buildAlone(`${cold} setInterval((a) => { cold(a); print(a); }, 1);`);
-    expect(code.match(/=>/g)).toHaveLength(1);
+  test('takes in a function that runs whenever its only caller does', () => {
+    expect(shrunk(`${cold} setInterval(function (a) { cold(a); print(a); }, 1);`).match(/function/g)).toHaveLength(1);
   });
 
-  test('leaves a function that its caller would have to skip', async () => {
-    const { code } = await buildAlone(`${cold} setInterval((a) => { if (a) cold(a); }, 1);`);
-    expect(code).toMatch(/"three".*setInterval\(\w+=>\{\w+&&\w+\(\w+\)\}/);
+  test('leaves a function that its caller would have to skip', () => {
+    expect(shrunk(`${cold} setInterval(function (a) { if (a) cold(a); }, 1);`).match(/function/g)).toHaveLength(2);
   });
 });
 
@@ -114,7 +116,7 @@ describe('the bundle for the host', () => {
     const app = join(realpathSync(tempFolder({ 'app.ts': 'type A = 1;\n\n\nprint("marker");' })), 'app.ts');
     const { code, map } = await bundleForHost({ app });
     const line = code.split('\n').findIndex((text) => text.includes('marker')) + 1;
-    expect(originalPositionFor(new TraceMap(map), { line, column: 0 })).toMatchObject({ source: app, line: 4 });
+    expect(originalPositionFor(new TraceMap(map), { line, column: 2 })).toMatchObject({ source: app, line: 4 });
   });
 });
 

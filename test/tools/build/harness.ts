@@ -1,22 +1,14 @@
 import { join } from 'node:path';
 import { createContext, runInContext } from 'node:vm';
 import { findBoard } from '../../../tools/boards.ts';
-import { boardPlugin } from '../../../tools/build/board-plugin.ts';
-import type { BuildResult } from '../../../tools/build/build.ts';
-import { bundle } from '../../../tools/build/bundle.ts';
+import { buildApp, type BuildResult } from '../../../tools/build/build.ts';
 import { missingGlobals, missingMethods, staticMembers } from '../../../tools/build/source/builtins.ts';
 import { tempFolder } from '../../support/temp-folder.ts';
 
-/** Builds app.ts, or app.js, from the given files, without the kernel. */
-export async function buildAlone(
-  files: string | Record<string, string | Uint8Array>,
-): Promise<Pick<BuildResult, 'code' | 'warnings'>> {
+/** Builds app.ts, or app.js, from the given files. A program that imports nothing of Tickwork gets no kernel. */
+export function buildAlone(files: string | Record<string, string | Uint8Array>, minify = true): Promise<BuildResult> {
   const folder = tempFolder(typeof files === 'string' ? { 'app.ts': files } : files);
-  const { chunk, warnings } = await bundle(
-    join(folder, 'app'),
-    boardPlugin({ board: findBoard('linux') }, { preludes: [] }),
-  );
-  return { code: chunk.code.trimEnd(), warnings };
+  return buildApp({ app: join(folder, 'app'), board: findBoard('linux'), minify });
 }
 
 /** Makes an entry of `programs` complete. */

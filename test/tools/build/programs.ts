@@ -108,7 +108,7 @@ export const programs: Record<string, string> = {
     log(/^(\\d+) *([a-z]*)$/i.exec(opaque('15 MS')).slice(0), opaque('a/b c').replace(/[\\/ ]/g, '_'), /on|off/.test(opaque('off')), opaque('a1').replace(/([a-z])(\\d)/, '$2$1'));`,
   'number literals': `
     const one = opaque(1);
-    log(0.3 === (3 * one) / 10, 1e-6 === one / 1000000, 123.456 === (123456 * one) / 1000, 0.1 * one + 0.2 === 0.30000000000000004, 3.141592653589793 === Math.PI * one);
+    log([0.3, 0.15, 123.456, 0.000001].map((value, index) => value === JSON.parse('[0.3, 0.15, 123.456, 0.000001]')[index]), parseFloat('0.6') === 0.6 * one);
     log(0b101 * one, 0o17 * one, 1_000 * one, 0xffffffff * one, 9007199254740991 * one, 1e21 / (1e11 * one), 2.5e-300 * one * 4e300, 1000..toString(15 + one), new Array(1000 * one).length);
     log(2147483647 + one, -2147483648 - one, 65536 * one * 65536, -one >>> 0, one << 31, -5 % (2 * one));`,
   powers: `

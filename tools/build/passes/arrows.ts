@@ -15,9 +15,9 @@ export function useArrows(program: Program): void {
 
 /** Functions whose name is used for more than calling them or passing them on. */
 function findConstructors(program: Program): Set<Node> {
+  const variables = scopesOf(program).scopes.flatMap((scope) => scope.variables);
   const parents = parentsIn(program);
   const isClassUse = (node: Node): boolean => /^(Member|New|Binary)Expression$/.test(parents.get(node)?.type ?? '');
-  const variables = scopesOf(program).scopes.flatMap((scope) => scope.variables);
   const classes = variables.filter(({ references }) =>
     references.some(({ identifier }) => isClassUse(identifier as Node)),
   );

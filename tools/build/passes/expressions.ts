@@ -1,5 +1,5 @@
-import type { AssignmentExpression, Expression, ForInStatement, ForStatement, Node, Program, Statement } from 'estree';
-import { contains, expression, freshName, hasEffects, rewrite, statement, walk } from '../ast.ts';
+import type { AssignmentExpression, Expression, ForInStatement, ForStatement, Program, Statement } from 'estree';
+import { contains, expression, findDiscarded, freshName, hasEffects, rewrite, statement } from '../ast.ts';
 
 /** Mends the expressions that Espruino evaluates in its own way. */
 export function mendExpressions(program: Program): void {
@@ -11,21 +11,6 @@ export function mendExpressions(program: Program): void {
     if (node.type === 'ForInStatement') return mendForIn(node);
     return undefined;
   });
-}
-
-/** The expressions whose value nothing reads. */
-function findDiscarded(program: Program): Set<Node> {
-  const discarded = new Set<Node>();
-  walk(program, (node) => {
-    if (node.type === 'ExpressionStatement') discarded.add(node.expression);
-    if (node.type === 'ForStatement' && node.update) discarded.add(node.update);
-    if (node.type === 'SequenceExpression') node.expressions.slice(0, -1).forEach((item) => discarded.add(item));
-    if (!discarded.has(node)) return;
-    if (node.type === 'SequenceExpression') discarded.add(node.expressions.at(-1)!);
-    if (node.type === 'LogicalExpression') discarded.add(node.right);
-    if (node.type === 'ConditionalExpression') discarded.add(node.consequent).add(node.alternate);
-  });
-  return discarded;
 }
 
 /**

@@ -8,8 +8,9 @@ import { encloses, endOf, parentsIn, rewrite, scopesOf, startOf, statement } fro
  * they are found soonest, and spares a function that returns early from making what it does not use.
  */
 export function hoist(program: Program): void {
+  const { scopes } = scopesOf(program);
   const parents = parentsIn(program);
-  for (const scope of scopesOf(program).scopes) {
+  for (const scope of scopes) {
     if (scope.type === 'module') hoistIn(scope, program.body as Statement[], parents);
     if (scope.type === 'function')
       hoistIn(scope, ((scope.block as FunctionNode).body as { body: Statement[] }).body, parents);

@@ -3,14 +3,14 @@ import { expression, freshName, propertyName, rewrite, scopesOf, statement } fro
 
 // Espruino's Math.pow goes through logarithms, so that even 2 ** 32 is not a whole number.
 
-/** Works out the powers of constants. Returns whether there were any. */
+/** Works out the powers of constants that are whole numbers. Returns whether there were any. */
 export function foldPowers(program: Program): boolean {
   let isChanged = false;
   const isPower = powerTest(program);
   rewrite(program, (node) => {
     if (!isPower(node) || node.arguments.length !== 2) return undefined;
     const [base, exponent] = node.arguments.map(constantOf);
-    if (!Number.isFinite(base ** exponent)) return undefined;
+    if (!Number.isSafeInteger(base ** exponent)) return undefined;
     isChanged = true;
     return expression`${base ** exponent}`;
   });

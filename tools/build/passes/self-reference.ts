@@ -6,13 +6,14 @@ import { expression, parentsIn, rewrite, scopesOf } from '../ast.ts';
  * no such fault, so a function expression that uses its name, and could be bound, becomes one.
  */
 export function mendSelfReferences(program: Program): void {
+  const { scopes } = scopesOf(program);
   const parents = parentsIn(program);
   const isCalled = (node: Node): boolean => {
     const parent = parents.get(node);
     return parent?.type === 'CallExpression' && parent.callee === node;
   };
   const exposed = new Set<Node>();
-  for (const { type, block, variables } of scopesOf(program).scopes) {
+  for (const { type, block, variables } of scopes) {
     const uses = type === 'function-expression-name' ? variables[0].references.map(({ identifier }) => identifier) : [];
     if (uses.length > 0 && ![block, ...uses].every(isCalled)) exposed.add(block);
   }

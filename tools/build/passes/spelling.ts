@@ -1,19 +1,21 @@
 import { tokenizer, tokTypes } from 'acorn';
 import type { Literal, Node } from 'estree';
-import MagicString from 'magic-string';
+import type MagicString from 'magic-string';
 import { endOf, hasEffects, parse, startOf, walk } from '../ast.ts';
 import { spellNumber } from './numbers.ts';
 
 /** Respells what Espruino's lexer and parser misread in minified text. No printer may run after this. */
-export function mendSpelling(code: string): string {
-  const edits = new MagicString(code);
+export function mendSpelling(code: string, edits: MagicString, keepsDecimals: boolean): void {
   const bracket = (node: Node): void => void edits.appendRight(startOf(node), '(').prependLeft(endOf(node), ')');
   walk(parse(code), (node, parent) => {
     if (node.type === 'Literal') {
-      const spelling = spellLiteral(node, parent!, code);
+      const spelling = spellLiteral(node, parent!, code, keepsDecimals);
       if (spelling !== node.raw) edits.update(startOf(node), endOf(node), spelling);
     }
     if (node.type === 'MemberExpression' && node.property.type === 'SequenceExpression') bracket(node.property);
+    // A function's text is kept without its closing brace, and `return` wants a token after it.
+    if (node.type === 'ReturnStatement' && !node.argument && code[endOf(node) - 1] !== ';')
+      edits.appendLeft(endOf(node), ';');
     // Espruino reads `delete f().x` as `(delete f)().x`.
     const deleted = node.type === 'UnaryExpression' && node.operator === 'delete' ? node.argument : undefined;
     if (deleted?.type === 'MemberExpression' && hasEffects(deleted.object)) bracket(deleted.object);
@@ -21,15 +23,15 @@ export function mendSpelling(code: string): string {
       bracket(node.left);
     }
   });
-  return edits.toString();
 }
 
-function spellLiteral(node: Literal, parent: Node, code: string): string {
+function spellLiteral(node: Literal, parent: Node, code: string, keepsDecimals: boolean): string {
   const isKey = parent.type === 'Property' && parent.key === node;
   if (typeof node.value === 'string') return spellString(node.value);
   if (typeof node.value === 'number' && isKey)
     return /^\d{1,9}$/.test(String(node.value)) ? String(node.value) : `"${node.value}"`;
   if (typeof node.value === 'number') {
+    if (keepsDecimals && !Number.isSafeInteger(node.value)) return node.raw!.replaceAll('_', '');
     const spelling = spellNumber(
       node.value,
       node.raw!,
@@ -38,7 +40,9 @@ function spellLiteral(node: Literal, parent: Node, code: string): string {
     return code[endOf(node)] === '.' && /^\d+$/.test(spelling) ? `(${spelling})` : spelling;
   }
   // After a closing bracket, Espruino takes a slash for a division.
-  return 'regex' in node && /[)^|~]/.test(code[startOf(node) - 1]) ? `(${node.raw})` : node.raw!;
+  return 'regex' in node && /[)^|~] ?$/.test(code.slice(startOf(node) - 2, startOf(node)))
+    ? `(${node.raw})`
+    : node.raw!;
 }
 
 const shortEscapes: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t', '\\': '\\\\', '"': '\\"' };

@@ -109,6 +109,11 @@ export function promiseFinally(promise: Promise<unknown> | undefined): Method | 
     );
 }
 
+/** `undefined` goes last, and is never shown to the program's own comparison. */
+function compareItems(a: unknown, b: unknown, compare: Compare): number {
+  return a === undefined || b === undefined ? Number(a === undefined) - Number(b === undefined) : compare(a, b);
+}
+
 /** The `sort` method of an object, bound to it. Espruino's own shuffles equal items. */
 export function stableSort(array: unknown[] | undefined): Method | undefined {
   if (!Array.isArray(array)) return (array as unknown[] | undefined)?.sort.bind(array);
@@ -117,7 +122,7 @@ export function stableSort(array: unknown[] | undefined): Method | undefined {
     // Espruino cuts a comparison's result to an integer, so only its sign is passed on.
     array
       .map((item, index) => ({ item, index }))
-      .sort((a, b) => Math.sign(compare(a.item, b.item) || a.index - b.index))
+      .sort((a, b) => Math.sign(compareItems(a.item, b.item, compare) || a.index - b.index))
       .forEach((entry, index) => (array[index] = entry.item));
     return array;
   };
@@ -173,4 +178,37 @@ export function rangeErrorClass(): unknown {
     rangeError = construct;
   }
   return rangeError;
+}
+
+/** Espruino's errors have a `type` where JavaScript's have a `name`. */
+export function nameErrors(): void {
+  Error.prototype.name = 'Error';
+  TypeError.prototype.name = 'TypeError';
+  SyntaxError.prototype.name = 'SyntaxError';
+  ReferenceError.prototype.name = 'ReferenceError';
+}
+
+/** Stands for a `const` where a script assigns to it. */
+export function constant(value: unknown): { value: unknown } {
+  return {
+    get value(): unknown {
+      return value;
+    },
+    set value(_: unknown) {
+      throw new TypeError('Assignment to constant variable.');
+    },
+  };
+}
+
+/** Copies an object's inherited members to it, where their keys are whole numbers. */
+export function adoptNumbered(self: object): void {
+  const copyFrom = (holder: object | undefined): void => {
+    if (!holder || holder === Object.prototype) return;
+    Object.getOwnPropertyNames(holder).forEach((key) => {
+      if (Number(key) % 1 !== 0 || hasOwn(self, key)) return;
+      Object.defineProperty(self, key, Object.getOwnPropertyDescriptor(holder, key)!);
+    });
+    copyFrom(Object.getPrototypeOf(holder));
+  };
+  copyFrom(Object.getPrototypeOf(self));
 }

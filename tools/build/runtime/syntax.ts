@@ -83,8 +83,11 @@ export function _get_prototype_of(object: object): object {
 }
 
 function findDescriptor(object: object | undefined, key: string): PropertyDescriptor | undefined {
-  while (object && !Object.prototype.hasOwnProperty.call(object, key)) object = (object as Fields).__proto__ as object;
-  return object && Object.getOwnPropertyDescriptor(object, key);
+  // On Espruino, Object.prototype is its own prototype.
+  for (; object && object !== Object.prototype; object = (object as Fields).__proto__ as object) {
+    if (Object.prototype.hasOwnProperty.call(object, key)) return Object.getOwnPropertyDescriptor(object, key);
+  }
+  return undefined;
 }
 
 /** `super.key` */

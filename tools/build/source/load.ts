@@ -1,55 +1,71 @@
 import { stripVTControlCharacters } from 'node:util';
 import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
 import { transformSync } from '@swc/core';
-import type { Identifier, Node, Program } from 'estree';
+import type { ScopeManager } from 'eslint-scope';
+import type { Node, Position, Program } from 'estree';
 import { messageOf } from '../../errors.ts';
-import { parentsIn, parse, scopesOf } from '../ast.ts';
+import { awaitsAtTopLevel, globalUses, parentsIn, parse, scopesOfParsed } from '../ast.ts';
 import { BuildError, type Place } from '../errors.ts';
+import { checkDepth, checkNesting } from './limits.ts';
 
 /** One file as plain JavaScript, with what the checks and rewrites need to know of it. */
 export interface Source {
   file: string;
   code: string;
-  map: string;
+  /** Leads from `code` back to the file, if that is TypeScript. */
+  map: string | undefined;
   program: Program;
+  scopes: ScopeManager;
+  /** Whether the file has no `import`, `export` or top-level `await`. */
+  isScript: boolean;
   parentOf(node: Node): Node | undefined;
   placeOf(node: Node): Place;
   /** Whether a node names something that the file neither declares nor imports. */
   isGlobal(node: Node): boolean;
 }
 
-export function loadSource(text: string, file: string): Source {
-  const { code, map } = stripTypes(text, file);
-  const trace = new TraceMap(map);
-  const placeAt = (position: { line: number; column: number }): Place => {
-    const { line, column } = originalPositionFor(trace, position);
-    return { file, line: line ?? position.line, column: (column ?? position.column) + 1 };
+export function loadSource(contents: string, file: string): Source {
+  const text = contents.replace(/^\uFEFF/, '').replace(/^#!.*/, '');
+  checkNesting(text, file);
+  const { code, map } = /\.[cm]?ts$/i.test(file) ? stripTypes(text, file) : { code: text, map: undefined };
+  const trace = map === undefined ? undefined : new TraceMap(map);
+  const placeAt = (position: Position): Place => {
+    const original = trace && originalPositionFor(trace, position);
+    return { file, line: original?.line ?? position.line, column: (original?.column ?? position.column) + 1 };
   };
-  const program = parseModule(code, placeAt);
+  const placeOf = (node: Node): Place => placeAt(node.loc!.start);
+  const program = parseEitherWay(code, placeAt);
+  checkDepth(program, placeOf);
   const parents = parentsIn(program);
-  const globals = new Set(scopesOf(program).globalScope!.through.map(({ identifier }) => identifier));
+  const scopes = scopesOfParsed(program);
+  const globals = new Set<Node>(globalUses(scopes));
   return {
     file,
     code,
     map,
     program,
+    scopes,
+    isScript: program.sourceType === 'script' || !(/\.m[jt]s$/i.test(file) || hasModuleSyntax(program)),
     parentOf: (node) => parents.get(node),
-    placeOf: (node) => placeAt(node.loc!.start),
-    isGlobal: (node) => globals.has(node as Identifier),
+    placeOf,
+    isGlobal: (node) => globals.has(node),
   };
 }
 
+function hasModuleSyntax(program: Program): boolean {
+  return program.body.some(({ type }) => /^(Import|Export)/.test(type)) || awaitsAtTopLevel(program);
+}
+
 export function stripTypes(text: string, file: string): { code: string; map: string } {
-  const syntax = /\.[cm]?ts$/i.test(file) ? 'typescript' : 'ecmascript';
   try {
-    const { code, map } = transformSync(text.replace(/^\uFEFF/, '').replace(/^#!.*/, ''), {
+    const { code, map } = transformSync(text, {
       filename: file,
       swcrc: false,
       configFile: false,
       inputSourceMap: false,
       sourceMaps: true,
-      isModule: true,
-      jsc: { target: 'esnext', parser: { syntax }, transform: { useDefineForClassFields: true } },
+      isModule: 'unknown',
+      jsc: { target: 'esnext', parser: { syntax: 'typescript' }, transform: { useDefineForClassFields: true } },
     });
     return { code, map: map! };
   } catch (error) {
@@ -67,11 +83,16 @@ function syntaxError(drawing: string, file: string): BuildError {
   return new BuildError(marked?.[2][indent] === '@' ? 'Decorators are not supported.' : reason, place);
 }
 
-function parseModule(code: string, placeAt: (position: { line: number; column: number }) => Place): Program {
-  try {
-    return parse(code, 'module');
-  } catch (error) {
-    const { loc } = error as { loc: { line: number; column: number } };
-    throw new BuildError(messageOf(error).replace(/ \(\d+:\d+\)$/, ''), placeAt(loc));
+/** Reads a module, or else a script, which may be sloppy. Of two errors, the later one is the real fault. */
+function parseEitherWay(code: string, placeAt: (position: Position) => Place): Program {
+  const errors: { pos: number; loc: Position }[] = [];
+  for (const sourceType of ['module', 'script'] as const) {
+    try {
+      return parse(code, sourceType, { locations: true, allowReturnOutsideFunction: sourceType === 'script' });
+    } catch (error) {
+      errors.push(error as (typeof errors)[number]);
+    }
   }
+  const error = errors[0].pos >= errors[1].pos ? errors[0] : errors[1];
+  throw new BuildError(messageOf(error).replace(/ \(\d+:\d+\)$/, ''), placeAt(error.loc));
 }

@@ -1,7 +1,7 @@
 import type { Node } from 'estree';
 import type MagicString from 'magic-string';
 import { endOf, startOf, walk } from '../ast.ts';
-import { describe } from '../errors.ts';
+import type { PlacedFinding } from './findings.ts';
 import type { Source } from './load.ts';
 
 /** An escaped backslash, which must not be read as the start of an escape, or a run of characters. */
@@ -11,18 +11,17 @@ const text = /\\\\|(?:\\u\{[\da-f]+\}|\\u[\da-f]{4}|\\?[^\0-\x7f])+/gi;
  * Spells characters outside ASCII as their UTF-8 bytes, since most boards have 8-bit strings and terminals expect
  * UTF-8. A `\xNN` escape is taken for binary data, and stays one byte. Returns a warning for the first change.
  */
-export function encodeText(source: Source, edits: MagicString): string[] {
+export function encodeText(source: Source, edits: MagicString): PlacedFinding[] {
   const changed: Node[] = [];
   walk(source.program, (node, parent) => {
     if (!isText(node) || (parent && 'source' in parent)) return;
     const raw = source.code.slice(startOf(node), endOf(node));
-    const encoded = raw.replace(text, encodeRun);
-    if (encoded === raw) return;
-    edits.update(startOf(node), endOf(node), encoded);
+    if (raw.replace(text, encodeRun) === raw) return;
+    edits.overwrite(startOf(node), endOf(node), edits.slice(startOf(node), endOf(node)).replace(text, encodeRun));
     changed.push(node);
   });
   const reason = 'Text outside ASCII is stored as UTF-8: it prints correctly, but its length and indexes count bytes.';
-  return changed.slice(0, 1).map((node) => describe(reason, source.placeOf(node)));
+  return changed.slice(0, 1).map((node) => ({ kind: 'doubtful', reason, place: source.placeOf(node) }));
 }
 
 function isText(node: Node): boolean {

@@ -5,12 +5,8 @@ import { propertyName, walk } from '../ast.ts';
  * Drops the methods of a tick source that nothing in the program names. A bundler cannot, since any object might be
  * read by a computed key; a tick source, known by its `setAlarm`, never is. Returns whether anything changed.
  */
-export function pruneSources(program: Program): boolean {
-  const named = new Set<unknown>();
-  walk(program, (node) => {
-    if (node.type === 'MemberExpression') named.add(propertyName(node));
-    if (node.type === 'Literal') named.add(node.value);
-  });
+export function pruneSources(program: Program, namedElsewhere: Set<unknown>): boolean {
+  const named = new Set([...propertyNamesIn(program), ...namedElsewhere]);
   let isChanged = false;
   walk(program, (node) => {
     if (
@@ -23,6 +19,15 @@ export function pruneSources(program: Program): boolean {
     node.properties = kept;
   });
   return isChanged;
+}
+
+export function propertyNamesIn(program: Program): Set<unknown> {
+  const named = new Set<unknown>();
+  walk(program, (node) => {
+    if (node.type === 'MemberExpression') named.add(propertyName(node));
+    if (node.type === 'Literal') named.add(node.value);
+  });
+  return named;
 }
 
 function keyOf(property: Node): unknown {

@@ -25,7 +25,7 @@ import {
   sizeOf,
   statement,
 } from '../ast.ts';
-import { needsOwnFunction } from './arrows.ts';
+import { needsOwnFunction } from '../passes/arrows.ts';
 
 /** One call of a known function. */
 interface Site {

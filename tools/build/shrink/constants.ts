@@ -1,15 +1,16 @@
 import type { Identifier, Node, Program, Statement } from 'estree';
-import { block, hasEffects, parentsIn, rewrite, scopesOf } from '../ast.ts';
+import { block, hasEffects, parentsIn, rewrite, scopesOf, topVariables } from '../ast.ts';
 
 /**
  * Puts the program's numeric constants where they are used, even when terser finds a name shorter: a variable takes
  * RAM, and a search at every use. Constant functions become declarations, which the inliner knows.
  */
 export function resolveConstants(program: Program): boolean {
+  const variables = topVariables(scopesOf(program));
   const parents = parentsIn(program);
   const firstEffect = program.body.findIndex(hasEffects);
   const replacements = new Map<Node, Node>();
-  for (const { defs, references } of scopesOf(program).globalScope!.childScopes[0].variables) {
+  for (const { defs, references } of variables) {
     const [definition] = defs;
     if (defs.length !== 1 || definition.type !== 'Variable' || definition.parent.declarations.length !== 1) continue;
     const { id, init } = definition.node;

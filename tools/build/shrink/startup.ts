@@ -13,6 +13,7 @@ import {
   parentsIn,
   scopesOf,
   statement,
+  topVariables,
 } from '../ast.ts';
 
 type Parents = Map<Node, Node | undefined>;
@@ -22,8 +23,8 @@ type Parents = Map<Node, Node | undefined>;
  * functions that only start-up uses go, with the code that uses them, into a function that runs once and is freed.
  */
 export function isolateStartup(program: Program): void {
+  const variables = topVariables(scopesOf(program));
   const parents = parentsIn(program);
-  const variables = scopesOf(program).globalScope!.childScopes[0].variables;
   const passing = findPassing(variables, parents);
   const passingNames = new Set<Node>(passing.flatMap(({ identifiers }) => identifiers));
   const isPassing = (id: Node): boolean => passingNames.has(id);
@@ -60,9 +61,9 @@ export function isolateStartup(program: Program): void {
     else if (index < first) lasting.push(item);
     else startup.push(detach(item) as Statement);
   });
-  // Through `call`, for the reason that compile.ts gives.
+  // Through `call`, for the reason that parts.ts gives.
   const call = expression`(function (${parameters.join()}) { ${block(startup)} }).call()`;
-  program.body = [...lasting, statement`${Object.assign(call, { arguments: [expression`0`, ...closures] })};`];
+  program.body = [...lasting, statement`return ${Object.assign(call, { arguments: [expression`0`, ...closures] })};`];
 }
 
 function splitDeclaration(item: Statement): Statement[] {
