@@ -46,7 +46,7 @@ export async function loadLibrary(
   // Which helpers it needs for itself is known only once it is lowered, so it gets them all, and terser drops the rest.
   const helpers = allHelpers().map((helper) => ({ ...helper, local: `helper$${helper.name}` }));
   const request = { files: [...helpers.map(({ file }) => file), ...files], imports: [...imports, ...helpers] };
-  const library = lower(await linkLibrary(request, usesNativeCore(target) ? 'arm' : 'portable'));
+  const library = lower(await linkLibrary(request, usesNativeCore(target) ? 'arm' : 'portable', target.board.id));
   const exported = takeExports(library);
   for (const variable of topVariables(scopesOf(library))) {
     const [definition] = variable.defs;

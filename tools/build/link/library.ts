@@ -1,4 +1,5 @@
 import type { Plugin } from 'rollup';
+import type { BoardId } from '../../../boards/index.ts';
 import { type BackEnd, resolveBackEnd } from '../back-ends.ts';
 import type { Mapped } from '../maps.ts';
 import { judge } from '../source/findings.ts';
@@ -22,17 +23,17 @@ export interface LibraryRequest {
 const startId = '\0tickwork-library';
 
 /** Bundles the part of Tickwork that is asked for, as a module that exports each import under its `local` name. */
-export async function linkLibrary(request: LibraryRequest, backEnd: BackEnd): Promise<Mapped> {
-  const plugins = [libraryPlugin(request, backEnd)];
+export async function linkLibrary(request: LibraryRequest, backEnd: BackEnd, board?: BoardId): Promise<Mapped> {
+  const plugins = [libraryPlugin(request, backEnd, board)];
   return (await bundle({ input: startId, plugins, treeshake: { tryCatchDeoptimization: false } })).linked;
 }
 
-function libraryPlugin(request: LibraryRequest, backEnd: BackEnd): Plugin {
+function libraryPlugin(request: LibraryRequest, backEnd: BackEnd, board?: BoardId): Plugin {
   return {
     name: 'tickwork',
     resolveId(specifier, importer) {
       if (importer === undefined) return specifier;
-      return specifier.startsWith('#') ? resolveBackEnd(specifier, backEnd) : resolveImport(specifier, importer);
+      return specifier.startsWith('#') ? resolveBackEnd(specifier, backEnd, board) : resolveImport(specifier, importer);
     },
     load(id) {
       if (id === startId) return startModule(request);

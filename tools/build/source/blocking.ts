@@ -68,7 +68,9 @@ function exportFinder(source: Source): (node: Node) => string | undefined {
   const valueOf = (node: Node): Node | undefined => {
     const definition = variables.get(node)?.defs[0];
     if (definition?.type === 'ImportBinding') return isTickwork(definition.parent.source) ? definition.node : undefined;
-    return definition?.type === 'Variable' && definition.node.id === definition.name ? definition.node.init : undefined;
+    return definition?.type === 'Variable' && definition.node.id === definition.name
+      ? (definition.node.init ?? undefined)
+      : undefined;
   };
   const exportNamedBy = (node: Node): string | undefined => {
     const value = valueOf(node.type === 'MemberExpression' ? node.object : node);

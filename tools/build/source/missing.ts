@@ -27,7 +27,10 @@ function missingStatic(node: MemberExpression, source: Source): Finding | undefi
 }
 
 function isMissingStatic(owner: string, member: string): boolean {
-  const isOfEveryObject = /^(hasOwnProperty|toString|valueOf|on|emit|call|apply|bind)$/.test(member);
+  const isOfEveryObject =
+    /^(hasOwnProperty|toString|valueOf|on|emit|(add|prepend|remove)Listener|removeAllListeners|call|apply|bind)$/.test(
+      member,
+    );
   return !isOfEveryObject && staticMembers.get(owner)?.has(member) === false;
 }
 
