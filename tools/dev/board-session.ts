@@ -8,7 +8,7 @@ import { createOutputPrinter } from '../flash/output-mapper.ts';
 import { createProgram } from '../flash/program.ts';
 import { StartError } from '../flash/start.ts';
 import type { Reporter, Target } from '../flash/target.ts';
-import { checkFitsRam, runFromRam } from '../flash/to-ram.ts';
+import { runFromRam } from '../flash/to-ram.ts';
 import { findPort } from '../link/find-port.ts';
 import { type Link, openLink } from '../link/link.ts';
 import { Repl } from '../link/repl.ts';
@@ -59,14 +59,13 @@ export class BoardSession {
   private async replaceProgram(target: Target, built: BuildResult): Promise<void> {
     const program = createProgram(built);
     await checkModules(target, built.boardModules);
-    await checkFitsRam(target, program);
-    this.print = undefined;
+    const onStop = (): void => (this.print = undefined);
     const onStart = (): void => {
       rememberFlashed(built, 'ram');
       target.reporter.note('Running from RAM. Save a file to run it again; Ctrl-C ends');
       this.print = createOutputPrinter(built);
     };
-    await runFromRam(target, program, { onStart });
+    await runFromRam(target, program, { onStop, onStart });
   }
 
   private async open(): Promise<Repl> {
