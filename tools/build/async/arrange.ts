@@ -17,6 +17,7 @@ export function arrangeSteps(all: Step[]): { functions: Statement[]; first: Expr
   copySmallSteps(steps);
   steps = mergeSteps(steps);
   steps.forEach(dropSelfReferences);
+  steps.forEach(dropLastReturn);
 
   const uses = countUses(steps);
   const nested = new Set<Step>();
@@ -135,4 +136,9 @@ function dropSelfReferences(step: Step): void {
     return node;
   };
   step.body = step.body.map(drop) as Statement[];
+}
+
+function dropLastReturn({ body }: Step): void {
+  const last = body.at(-1);
+  if (last?.type === 'ReturnStatement' && !last.argument) body.pop();
 }
