@@ -50,7 +50,7 @@ export function routine<Routine>(image: string, entry: number): Routine {
 }
 
 export const core = load(code.BYTES, code.STATE_SIZE);
-const pin = routine<(value: unknown, hook: number) => void>(core, code.pin);
+export const pin = routine<(value: unknown, hook: number) => void>(core, code.pin);
 
 /** Locks or unlocks each image that is not so already. Defragmentation does not move a string that is locked. */
 function link(connected: boolean): void {
@@ -79,6 +79,10 @@ export function hold(hook: number, value?: unknown): void {
   if (value) hooks[hook] = value;
   else delete hooks[hook];
   if (isOpen) pin(value, hook);
+}
+
+export function held<Value>(hook: number): Value {
+  return hooks[hook] as Value;
 }
 
 export function open(): void {

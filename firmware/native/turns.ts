@@ -1,9 +1,9 @@
 /** The routines of c/turns.c. */
-import { createTask } from '../kernel/engine/contract.ts';
+import { createTask, filteredPush } from '../kernel/engine/contract.ts';
 import type { Steps, Task, Turn } from '../kernel/engine/contract.ts';
 import * as hook from './generated/hooks.generated.ts';
 import * as code from './generated/turns.generated.ts';
-import { hold, load, routine } from './image.ts';
+import { held, hold, load, pin, routine } from './image.ts';
 import { joinTurns } from './timers.ts';
 
 interface Turns {
@@ -16,6 +16,7 @@ function reset(): void {
   hold(hook.CURRENT_TASK);
   hold(hook.NORMAL_TURNS, []);
   hold(hook.URGENT_TURNS, []);
+  hold(hook.PUSH, [].push);
 }
 
 function install(): Turns {
@@ -23,7 +24,6 @@ function install(): Turns {
   const push = routine<() => void>(image, code.enqueue);
   hold(hook.ENQUEUE, push);
   hold(hook.TAKE_TURN, routine(image, code.takeTurn));
-  hold(hook.PUSH, [].push);
   hold(hook.SHIFT, [].shift);
   joinTurns({ reset, enqueue: push });
   return { image };
@@ -38,6 +38,16 @@ export const currentTask = /*#__PURE__*/ bind<() => Task>(code.currentTask);
 
 export function mainTask(): Task {
   return turns.main!;
+}
+
+export function setCurrentTask(task: Task): void {
+  // Outside a turn there is no current task, and the machine code would count one as a turn that has ended.
+  pin(task === turns.main ? undefined : task, hook.CURRENT_TASK);
+}
+
+export function withholdTurns(keep?: (turn: Turn) => boolean): void {
+  hold(hook.PUSH, filteredPush(keep));
+  held<Turn[]>(hook.URGENT_TURNS).splice(0).concat(held<Turn[]>(hook.NORMAL_TURNS).splice(0)).forEach(enqueue);
 }
 
 export function watchSteps(watched: Steps, listener: (task: Task) => void): void {

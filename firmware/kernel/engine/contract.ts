@@ -122,6 +122,15 @@ export function createTask(id: number, name: string | undefined, urgent: boolean
   return { name, cancelled: false, urgent, api: 'task', id };
 }
 
+/** The `push` of a queue of turns, which passes over those that `keep` takes. */
+export function filteredPush(keep?: (turn: Turn) => boolean): (turn: Turn) => number {
+  if (!keep) return [].push as never;
+  return function (this: Turn[], turn) {
+    if (!keep(turn)) this[this.length] = turn;
+    return 1;
+  };
+}
+
 export function detailIn(label: Label): Detail {
   return typeof label === 'object' ? label : { name: label };
 }

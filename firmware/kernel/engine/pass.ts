@@ -77,9 +77,9 @@ export function inInterrupt(): boolean {
   return depth > 0;
 }
 
-/** Inside a callback, the deadline that it serves. */
+/** Inside a callback, the deadline that it serves. Anywhere else, the uptime. */
 export function lastDeadline(): number {
-  return served;
+  return serving ? served : readClock();
 }
 
 /** Begins a critical section, and returns the uptime, so that a kernel that has not booted throws before it is masked. */

@@ -3,7 +3,7 @@
  * reactions of this one are over. That keeps `currentTask` right through any depth of `await`, with no help from the
  * compiler.
  */
-import { createTask } from './contract.ts';
+import { createTask, filteredPush } from './contract.ts';
 import type { Steps, Task, Turn } from './contract.ts';
 import { inInterrupt, joinTurns, mask, now, recover, unmask } from './pass.ts';
 import { defer, sourceGeneration } from './source.ts';
@@ -56,6 +56,21 @@ export function mainTask(): Task {
 /** An interrupt belongs to no task, whichever one it interrupted. */
 export function currentTask(): Task {
   return (!inInterrupt() && scheduler().current) || mainTask();
+}
+
+/** Makes the rest of this turn, or the code until the next one, count as `task`'s. */
+export function setCurrentTask(task: Task): void {
+  scheduler().current = task;
+}
+
+/** Takes out of the queues, from now on, each turn that `keep` returns true for. Without `keep`, that ends. */
+export function withholdTurns(keep?: (turn: Turn) => boolean): void {
+  const push = filteredPush(keep);
+  [scheduler().urgent, scheduler().normal].forEach((turns) => {
+    const queued = turns.splice(0);
+    turns.push = push;
+    queued.forEach((turn) => turns.push(turn));
+  });
 }
 
 /** A turn leaves its queue only once it has been taken. If that is broken off it is taken again, which does no harm. */

@@ -68,7 +68,10 @@ ENTRY void renewAlarm(JsVar *connect) {
 
 ENTRY Double lastDeadline(JsVar *connect) {
   ENTER(connect, 0);
-  return to_double(kernel->last_deadline);
+  /* Only a pass is in interrupt context with no alarm. */
+  if (kernel->depth && !kernel->alarm) return to_double(kernel->last_deadline);
+  read_clock(false);
+  return to_double(kernel->now);
 }
 
 ENTRY Double firstDeadline(JsVar *connect) {
