@@ -7,14 +7,7 @@ import { dependenciesOf, isBare, type Manifest, missingFrom, readManifest, type 
 import { originOf } from './origin.ts';
 
 const MANIFEST = 'package.json';
-const STARTER_FILES = [
-  'src/app.ts',
-  'src/heartbeat.ts',
-  'test/heartbeat.test.ts',
-  'test/tsconfig.json',
-  'tsconfig.json',
-  '.gitignore',
-];
+const STARTER_FILES = ['src/app.ts', 'test/app.test.ts', 'test/tsconfig.json', 'tsconfig.json', '.gitignore'];
 
 export interface InitResult {
   readonly files: readonly { name: string; outcome: 'created' | 'completed' | 'kept' }[];

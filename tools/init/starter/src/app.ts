@@ -1,6 +1,8 @@
-// The program that goes on the board. It joins the logic to real pins.
-import { every, seconds, uptime } from 'tickwork';
-import { startHeartbeat } from './heartbeat.ts';
+// This one file runs in the test, in the simulator and on the board.
+import { after, every, ms, seconds, uptime } from 'tickwork';
 
-startHeartbeat(LED1);
-every(seconds(1), () => console.log(`up for ${Math.round(uptime() / seconds(1))} s`));
+every(seconds(1), () => {
+  LED1.set();
+  after(ms(100), () => LED1.reset());
+  console.log(`up for ${Math.round(uptime() / seconds(1))} s`);
+});

@@ -1,0 +1,16 @@
+import { ms } from 'tickwork';
+import { simulate } from 'tickwork/testing';
+import { expect, test } from 'vitest';
+
+test('each second, the LED flashes for 100 ms and a line is printed', async () => {
+  const board = await simulate('src/app.ts');
+
+  await board.advance(ms(1050));
+  expect(board.read('LED1')).toBe(1);
+
+  await board.advance(ms(100));
+  expect(board.read('LED1')).toBe(0);
+
+  await board.advance(ms(1000));
+  expect(board.output).toEqual(['up for 1 s', 'up for 2 s']);
+});
