@@ -174,6 +174,7 @@ export class VirtualBoard {
         this.jobs.push(job);
         this.options.onDefer?.();
       },
+      wallClock: () => this.wallClock(),
       stepWallClock: (time) => this.setWallClock(time),
       report: this.options.report,
     };

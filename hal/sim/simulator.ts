@@ -6,7 +6,8 @@ import type { Hal } from '../hal.ts';
 export interface Simulator {
   source(preempts: boolean): Hal;
   edgeCounter(pin: Pin, hz: number): EdgeCounter;
-  forwardHandles?(cancel: (handle: number) => unknown): void;
+  /** Has `clearTimeout` and `clearInterval` hand the kernel's handles to `cancel`. */
+  forwardHandles(cancel: (handle: number) => unknown): void;
   /** Hands the simulator the kernel that is inside the bundle. */
   connect(kernel: unknown): void;
 }

@@ -11,6 +11,9 @@ function ownPins(names: string[]): Record<string, string> {
   return Object.fromEntries(names.map((name) => [name, name]));
 }
 
+/** No profile has these, but other Espruino boards do, and `tickwork/espruino` declares them. */
+const SPARE_BUTTONS = ['BTN2', 'BTN3'];
+
 /** What `sim` runs on when no board is named: the pins and ports of all of them. */
 export const ANY_BOARD: BoardProfile = {
   ...findBoard('rp2040'),
@@ -19,5 +22,5 @@ export const ANY_BOARD: BoardProfile = {
   pins: union(BOARDS.map((board) => board.pins)),
   serials: union(BOARDS.map((board) => board.serials)),
   leds: ownPins(union(BOARDS.map((board) => Object.keys(board.leds)))),
-  buttons: ownPins(union(BOARDS.map((board) => Object.keys(board.buttons)))),
+  buttons: ownPins(union([...BOARDS.map((board) => Object.keys(board.buttons)), SPARE_BUTTONS])),
 };

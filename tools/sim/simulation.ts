@@ -41,6 +41,8 @@ const FREE_TURNS = 2000;
 const TURN_COST = 10_000;
 /** How long busy code may run past the end of an `advance` that another may follow. */
 const GRACE = 60e6;
+/** In loop turns. It brings an endless chain of promises to a stop in a second or two. */
+const PROMISE_COST = 40;
 
 export class Simulation {
   readonly board: VirtualBoard;
@@ -50,7 +52,7 @@ export class Simulation {
 
   private readonly program: Program;
   private readonly options: SimulationOptions;
-  private readonly reactions = new Reactions();
+  private readonly reactions = new Reactions(() => this.interpreter?.realm.spend(PROMISE_COST));
   /** Both are absent while the power is off. */
   private interpreter?: Interpreter;
   private kernel?: SimulatedKernel;
@@ -224,6 +226,7 @@ export class Simulation {
     realm.global.tickworkSimulator = {
       source: (preempts) => this.board.source(preempts),
       edgeCounter: (pin, hz) => interpreter.pins.port(pin).wire.edgeCounter(hz),
+      forwardHandles: (cancel) => (interpreter.cancelHandle = cancel),
       connect: (kernel) => {
         this.kernel = kernel as SimulatedKernel;
         options.onKernel?.(this.kernel);

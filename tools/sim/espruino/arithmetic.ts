@@ -62,7 +62,7 @@ export const ARITHMETIC = {
   toUint8Array: (...data: unknown[]): Uint8Array => Uint8Array.from(bytesOf(data)),
   toString: (...data: unknown[]): string => textOf(data),
   toFlatString: (...data: unknown[]): string => textOf(data),
-  toJS: (value: unknown): string => formatCompact(value),
+  toJS: (value: unknown): string => formatCompact(value, true),
 };
 
 /** A linear congruential generator. It starts alike each time, so that a simulation can be repeated exactly. */

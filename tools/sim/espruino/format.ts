@@ -54,13 +54,13 @@ function membersOf(value: object): [string, unknown][] {
 }
 
 /** JavaScript that `Storage.readJSON` reads back. Keys have no quotes, so it is not always JSON. */
-export function formatCompact(value: unknown, parents: unknown[] = []): string {
+export function formatCompact(value: unknown, keepsNaN = false, parents: unknown[] = []): string {
   if (typeof value === 'string') return quote(value);
-  if (typeof value === 'number') return Number.isFinite(value) ? formatNumber(value) : 'null';
+  if (typeof value === 'number') return keepsNaN || Number.isFinite(value) ? formatNumber(value) : 'null';
   if (typeof value === 'function') return hideGuards(String(value));
   if (typeof value !== 'object' || value === null) return String(value ?? null);
   if (parents.includes(value)) return ' ... ';
-  const inner = (item: unknown): string => formatCompact(item, [...parents, value]);
+  const inner = (item: unknown): string => formatCompact(item, keepsNaN, [...parents, value]);
   if ('toJSON' in value && typeof value.toJSON === 'function') return inner(value.toJSON());
   if (isBinary(value)) return inner(elementsOf(value));
   if (Array.isArray(value)) return `[${Array.from(value, inner).join(',')}]`;

@@ -14,6 +14,8 @@ import { Watches } from './watches.ts';
 export class Interpreter {
   readonly realm: Realm;
   readonly pins: Pins;
+  /** The kernel's `cancel`, once it has asked to hear of its handles. */
+  cancelHandle?: (handle: number) => unknown;
 
   private readonly machine: Machine;
   private readonly serials: SerialPorts;
@@ -32,7 +34,7 @@ export class Interpreter {
       ...this.pins.globals(),
       ...this.watches.globals(),
       ...this.serials.globals(),
-      ...timerGlobals(machine),
+      ...timerGlobals(machine, (handle) => this.cancelHandle?.(handle)),
       ...busGlobals(machine, this.pins),
       ...moduleGlobals(machine),
       ...systemGlobals(machine, this.serials),

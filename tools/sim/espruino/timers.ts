@@ -5,6 +5,8 @@ import type { Globals, Machine } from './machine.ts';
 
 const SHORTEST_MILLIS = 0.1;
 const LONGEST_MILLIS = 100 * 365 * 86_400_000;
+/** The kernel's handles lie above this. */
+const HIGHEST_ID = 2 ** 32;
 
 interface BuiltInTimer {
   run: () => void;
@@ -12,7 +14,8 @@ interface BuiltInTimer {
   event?: BoardEvent;
 }
 
-export function timerGlobals(machine: Machine): Globals {
+/** `cancelHandle` gets each id that is one of the kernel's. */
+export function timerGlobals(machine: Machine, cancelHandle: (handle: number) => void): Globals {
   const { board, profile } = machine.hardware;
   const timers = new Map<number, BuiltInTimer>();
   let lastId = 0;
@@ -45,6 +48,7 @@ export function timerGlobals(machine: Machine): Globals {
   function clear(...ids: (number | undefined)[]): void {
     for (const id of ids.length ? [ids[0]] : [...timers.keys()]) {
       if (id === undefined) throw new Error('clearTimeout(undefined) is not allowed on Espruino');
+      if (id > HIGHEST_ID) cancelHandle(id);
       const event = timers.get(id)?.event;
       if (event) board.unschedule(event);
       timers.delete(id);

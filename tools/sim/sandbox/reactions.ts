@@ -5,23 +5,34 @@
 import { promiseHooks } from 'node:v8';
 import type { Realm } from './realm.ts';
 
+/** Marks a promise that has a handler. A `WeakSet` would be slow for the millions that a long run makes. */
+const HANDLED = Symbol('handled');
+
+type Marked = Promise<unknown> & { [HANDLED]?: true };
+
 export class Reactions {
   /** Running reactions costs more than an expiry does, so it is done only when there may be some. */
   mayBePending = false;
-  private readonly handled = new WeakSet<Promise<unknown>>();
   /** Promises that had no handler when they settled. */
-  private unwatched: Promise<unknown>[] = [];
+  private unwatched: Marked[] = [];
+  private readonly onPromise: () => void;
+
+  /** `onPromise` is called for each promise that is made. */
+  constructor(onPromise: () => void) {
+    this.onPromise = onPromise;
+  }
 
   /** Follows the promises that are made and settled during `work`. */
   during<Result>(work: () => Result): Result {
     const stop = promiseHooks.createHook({
-      init: (_promise, parent) => {
+      init: (_promise, parent?: Marked) => {
+        this.onPromise();
         this.mayBePending = true;
-        if (parent) this.handled.add(parent);
+        if (parent) parent[HANDLED] = true;
       },
-      settled: (promise) => {
+      settled: (promise: Marked) => {
         this.mayBePending = true;
-        if (!this.handled.has(promise)) this.unwatched.push(promise);
+        if (!promise[HANDLED]) this.unwatched.push(promise);
       },
     });
     try {
@@ -48,8 +59,8 @@ export class Reactions {
     const keep = reasons.push.bind(reasons);
     for (const promise of this.unwatched.splice(0)) {
       // A promise of the host's comes from a fake device.
-      if (this.handled.has(promise) || !(promise instanceof realm.global.Promise)) continue;
-      this.handled.add(promise.then(undefined, keep));
+      if (promise[HANDLED] || !(promise instanceof realm.global.Promise)) continue;
+      (promise.then(undefined, keep) as Marked)[HANDLED] = true;
     }
     realm.runReactions();
     return reasons;

@@ -17,6 +17,7 @@ type Gateway = (self: unknown, values: unknown[]) => unknown;
 interface Inside {
   global: typeof globalThis & Record<string, unknown>;
   setFuel(amount: number): void;
+  spend(amount: number): void;
   /** Makes a function of the realm's own, so that it is in the realm's promise queue when it is a handler. */
   wrap(gateway: Gateway): (...values: unknown[]) => unknown;
 }
@@ -29,6 +30,7 @@ const SETUP = new Script(`const { Math } = globalThis;
     return {
       global: (globalThis.global = globalThis),
       setFuel: (amount) => { ${FUEL} = amount; },
+      spend: (amount) => { ${FUEL} -= amount; },
       wrap: (gateway) => function (...values) { ${FUEL} -= ${BUILT_IN_COST}; return gateway(this, values); },
     };
   }`);
@@ -74,6 +76,10 @@ export class Realm {
   /** Call this whenever the program gives way, or time passes. */
   refuel(): void {
     if (!this.isHalted) this.inside.setFuel(FULL_TANK);
+  }
+
+  spend(fuel: number): void {
+    this.inside.spend(fuel);
   }
 
   /** From now on no code of the program's gets past its first guard or built-in function. */
