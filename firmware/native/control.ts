@@ -8,7 +8,7 @@ import { hold, load, routine } from './image.ts';
 type Section = <Result>(section: () => Result) => Result;
 type Reader<Value> = (handle: number) => Value;
 
-const image = /*#__PURE__*/ load(code.BYTES, code.STATE_SIZE);
+const image = /*#__PURE__*/ load(code.SIZE, code.fill);
 
 export const critical = /*#__PURE__*/ routine<Section>(image, code.critical);
 export const isr = /*#__PURE__*/ routine<Section>(image, code.isr);

@@ -12,7 +12,7 @@ const ROW_BYTES = COUNTERS * 8;
 /** The table grows by copying, so it does that for a few rows at a time. */
 const GROWTH = 4;
 
-const image = /*#__PURE__*/ load(code.BYTES, code.STATE_SIZE);
+const image = /*#__PURE__*/ load(code.SIZE, code.fill);
 const expiryField = /*#__PURE__*/ routine<(address: number, field: number) => number>(image, code.expiryField);
 
 export const addToCounter = /*#__PURE__*/ routine<(row: number, counter: number, amount: number) => number>(
@@ -47,12 +47,12 @@ export function setObserver(listener: ((expiry: Expiry) => void) | undefined): v
   const relay = (address: number, label: Label): void => {
     const fields = [0, 1, 2, 3, 4, 5, 6].map((field) => expiryField(address, field));
     listener!({
-      timer: fields[3] || (label as Task).id,
+      timer: fields[2] || (label as Task).id,
       detail: detailIn(label),
       periodic: !!(fields[0] & PERIODIC),
       task: fields[0] === TURN,
       failed: !!fields[1],
-      missed: fields[2],
+      missed: fields[3],
       due: fields[4],
       start: fields[5],
       took: fields[6] - fields[5],

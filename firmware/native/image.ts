@@ -14,6 +14,7 @@ declare const atob: Espruino['atob'];
 declare const E: Espruino['E'];
 declare const getTime: Espruino['getTime'];
 declare const peek32: Espruino['peek32'];
+declare const poke8: Espruino['poke8'];
 declare const poke32: Espruino['poke32'];
 declare const process: Espruino['process'];
 
@@ -32,24 +33,35 @@ const hooks: unknown[] = [];
 let isOpen = false;
 let onConnect: (() => void) | undefined;
 
-export function load(bytes: string, stateSize: number): string {
+/** Hands over an image's code in pieces of base64, each with its offset. A small board has no room for it all twice. */
+type Fill = (put: (offset: number, piece: string) => void) => void;
+
+/** Makes an image that nothing keeps or locks. */
+export function unpack(size: number, fill: Fill): string {
   if (process.env.EMULATED) fail('this emulator runs no machine code: build with --portable');
-  const image = E.toFlatString({ data: 0, count: stateSize }, atob(bytes)) || fail('out of RAM');
+  const image = E.toFlatString({ data: 0, count: size }) || fail('out of RAM');
+  fill((offset, piece) => {
+    piece = atob(piece);
+    poke8(E.getAddressOf(image, true) + offset, piece);
+  });
   poke32(E.getAddressOf(image, true), process.env.EXPTR);
-  images.push(image);
   return image;
 }
 
+export function load(size: number, fill: Fill): string {
+  return images[images.push(unpack(size, fill)) - 1];
+}
+
 /** Espruino passes `this` to a routine whose signature has the bit of a fifth argument. */
-export function routine<Routine>(image: string, entry: number): Routine {
+export function routine<Routine>(image: string, entry: number, self?: unknown): Routine {
   const types = [0, 1, 2, 3, 4, 5].map(
     (digit) => ['void', 'JsVar', 'double', 'bool', 'int'][(entry >> (OFFSET_BITS + 3 * digit)) & 7],
   );
   const call = E.nativeCall<() => void>(entry & ((1 << OFFSET_BITS) - 1), types.shift() + '(' + types + ')', image);
-  return (entry & TAKES_THIS ? call.bind(connect) : call) as Routine;
+  return (entry & TAKES_THIS ? call.bind(self || connect) : call) as Routine;
 }
 
-export const core = load(code.BYTES, code.STATE_SIZE);
+export const core = load(code.SIZE, code.fill);
 export const pin = routine<(value: unknown, hook: number) => void>(core, code.pin);
 
 /** Locks or unlocks each image that is not so already. Defragmentation does not move a string that is locked. */
@@ -78,7 +90,7 @@ function connect(): void {
 export function hold(hook: number, value?: unknown): void {
   if (value) hooks[hook] = value;
   else delete hooks[hook];
-  if (isOpen) pin(value, hook);
+  if (isOpen) pin(value || undefined, hook);
 }
 
 export function held<Value>(hook: number): Value {

@@ -57,6 +57,7 @@ export function attach(hal: Hal, limit: number): void {
   hold(hook.SET_ALARM, hal.setAlarm);
   hold(hook.DEFER, hal.defer !== board.defer && ((job: () => void): void => hal.defer(job)));
   hold(hook.TICK, hal.tick);
+  hold(hook.DISPATCH, dispatch);
   hold(hook.GUARD, guard);
   hold(hook.OUTCOME, outcome);
   hold(hook.RECOVER, recover);

@@ -20,7 +20,7 @@ function reset(): void {
 }
 
 function install(): Turns {
-  const image = load(code.BYTES, code.STATE_SIZE);
+  const image = load(code.SIZE, code.fill);
   const push = routine<() => void>(image, code.enqueue);
   hold(hook.ENQUEUE, push);
   hold(hook.TAKE_TURN, routine(image, code.takeTurn));

@@ -33,6 +33,7 @@ let timeoutAt = 0;
 let backstop: number | undefined = 0;
 let backstopAt = NEVER;
 let jobs: (() => void)[] = [];
+let tries = 0;
 let onAlarm: () => void;
 let onStep: () => void;
 let guard: WakeGuard | undefined;
@@ -90,10 +91,13 @@ export function setAlarm(time: number): void {
 
 /** One job a wake-up, because Espruino runs promise reactions once its timers are done. */
 function runJob(): void {
-  const job = jobs.shift()!;
-  if (alarm > now()) setAlarm(alarm);
-  else onAlarm();
-  job();
+  const own = jobs;
+  if (alarm <= now()) onAlarm();
+  // A job leaves the queue only once it has run. One that is broken off gets a second try, and no third.
+  if (own === jobs && tries++ < 2) own[0]();
+  tries = 0;
+  own.shift();
+  setAlarm(alarm);
 }
 
 function wake(due: number): void {
@@ -135,6 +139,7 @@ export function startClock(
 
 export function stopClock(): void {
   jobs = [];
+  tries = 0;
   onRouse = undefined;
   backstopAt = 0;
   setAlarm(NEVER);

@@ -25,7 +25,7 @@ export interface Espruino {
     pin: Pin,
     options: WatchOptions,
   ): number | undefined;
-  clearWatch(id?: number): void;
+  clearWatch(id?: number): undefined;
   print(text: string): void;
   atob(base64: string): string;
   E: {
@@ -40,6 +40,7 @@ export interface Espruino {
     kickWatchdog(): void;
   };
   peek32(address: number): number;
+  poke8(address: number, bytes: string): void;
   poke32(address: number, value: number): void;
   process: {
     '#onuncaughtException'?: unknown[];

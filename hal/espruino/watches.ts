@@ -12,7 +12,7 @@ interface Watch {
   id?: number;
 }
 
-const watches: Watch[] = [];
+let watches: Watch[] = [];
 
 /** In the place of `clearWatch`, for as long as the kernel has a watch. */
 function clear(): void {
@@ -31,8 +31,16 @@ export function checkPin(pin: Pin | undefined): void {
   if (pin === undefined || pin === null) throw new Error('tickwork: invalid pin: ' + pin);
 }
 
-/** Calls `listener` on each rising edge, with any further `options` of `setWatch`. Returns the function that ends the watch. */
-export function watchPin(pin: Pin, listener: Listener, options?: Partial<WatchOptions>): () => void {
+/**
+ * Calls `listener` on each rising edge, with any further `options` of `setWatch`. Returns the function that ends the
+ * watch. `keep` is given that before the watch begins, for a caller that must end it even if this is broken off.
+ */
+export function watchPin(
+  pin: Pin,
+  listener: Listener,
+  options?: Partial<WatchOptions>,
+  keep?: (unwatch: () => void) => void,
+): () => void {
   const watch: Watch = {
     set(): void {
       watch.id = setWatch(
@@ -42,16 +50,21 @@ export function watchPin(pin: Pin, listener: Listener, options?: Partial<WatchOp
       );
     },
   };
-  watch.set();
-  if (!watch.id) throw new Error('tickwork: cannot watch pin ' + pin);
-  watches.push(watch);
-  wrap('clearWatch', clear);
-  return () => {
-    const index = watches.indexOf(watch);
-    if (index < 0) return;
-    (clear as unknown as Espruino).clearWatch(watches.splice(index, 1)[0].id);
+  const unwatch = (): void => {
+    watch.id = watch.id && (clear as unknown as Espruino).clearWatch(watch.id);
+    watches = watches.filter((other) => other !== watch);
     if (!watches.length) unwrap('clearWatch', clear);
   };
+  if (keep) keep(unwatch);
+  wrap('clearWatch', clear);
+  try {
+    watch.set();
+  } finally {
+    if (!watch.id) unwatch();
+  }
+  if (!watch.id) throw new Error('tickwork: cannot watch pin ' + pin);
+  watches.push(watch);
+  return unwatch;
 }
 
 /** Reports each rising edge with its age in microseconds, by the time that the interrupt stamped on it. */

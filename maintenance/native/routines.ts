@@ -11,12 +11,12 @@ function codeOf(declaration: string): number {
 
 /**
  * Each `ENTRY`, with its signature in octal digits. From the lowest: the result, four arguments, and then a 1 if its
- * first parameter is `connect`, which it takes as `this`.
+ * first parameter is `connect` or `self`, which it takes as `this`.
  */
 export function routinesIn(source: string): { name: string; signature: number }[] {
   return [...source.matchAll(/^ENTRY (.*?(\w+))\((.*?)\) \{/gm)].map(([, head, name, list]) => {
     const parameters = list === 'void' ? [] : list.split(', ');
-    const takesThis = parameters[0] === 'JsVar *connect';
+    const takesThis = ['JsVar *connect', 'JsVar *self'].includes(parameters[0]);
     const types = [head, ...parameters.slice(Number(takesThis))].map(codeOf);
     if (types.length > MOST_ARGUMENTS + 1) throw new Error(`${name} has more arguments than Espruino can pass`);
     return { name, signature: types.reduce((sum, type, index) => sum + type * 8 ** index, Number(takesThis) * 8 ** 5) };

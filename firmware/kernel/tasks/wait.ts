@@ -83,8 +83,8 @@ export function wait<Result>(line?: Wait<Result>[], deadline?: number, timedOut?
     waiting.timer = start(deadline, Math.max(0, deadline - now()), 0, RELAY, timeOutOf(waiting, timedOut!), task);
     if (!waiting.timer) return undefined;
   }
-  waiting.owner = kernelGeneration();
   (task.waits || (task.waits = [])).push(waiting);
+  waiting.owner = kernelGeneration();
   if (line) (waiting.line = line).push(waiting);
   return waiting;
 }

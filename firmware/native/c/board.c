@@ -58,16 +58,26 @@ SINGLE void set_timeout(void) {
   }
   if (kernel->hooks[TIMEOUT]) {
     if (!time && BOARD.timeout <= BOARD.now) return;
-    run(CLEAR_TIMEOUT, take(TIMEOUT), 0);
+    /* The id is kept until the call is known to have been made. Meanwhile its time must not seem to have come. */
+    BOARD.timeout = BOARD.now + 1;
+    run(CLEAR_TIMEOUT, lock(kernel->hooks[TIMEOUT]), 0);
   }
-  if (time >= HORIZON) return;
+  if (time >= HORIZON) {
+    check_unwinding();
+    if (!kernel->failed) keep(TIMEOUT, 0);
+    return;
+  }
   Time left = time > BOARD.now ? (time - BOARD.now) >> FRACTION_BITS : 0;
   uint32_t delay = left > LONGEST ? LONGEST : (uint32_t)left > LEAD ? (uint32_t)left - LEAD : 1;
-  BOARD.timeout = BOARD.now + MICROS(delay - 1);
   /* A thousandth is 4294967 / 2^32, and the exponent does the division. */
   Double millis = to_double(multiply(delay, 4294967)) - ((uint64_t)(32 - FRACTION_BITS) << 52);
-  kernel->hooks[TIMEOUT] = call(SET_TIMEOUT, lock(kernel->hooks[WAKE]), ESPRUINO->from_double(millis));
-  if (!kernel->hooks[TIMEOUT]) kernel->failed = true;
+  JsVar *id = call(SET_TIMEOUT, lock(kernel->hooks[WAKE]), ESPRUINO->from_double(millis));
+  if (id) {
+    keep(TIMEOUT, id);
+    BOARD.timeout = BOARD.now + MICROS(delay - 1);
+  } else {
+    kernel->failed = true;
+  }
 }
 
 /* Has a hook called from the event loop. */
@@ -100,7 +110,7 @@ ENTRY void wake(void) {
   wait_for_alarm();
   if (BOARD.alarm <= BOARD.now) {
     BOARD.alarm = NEVER;
-    if (kernel->hooks[NOW]) {
+    if (kernel->hooks[NOW] || kernel->hooks[ON_ALARM] != kernel->hooks[DISPATCH]) {
       run(ON_ALARM, 0, 0);
       read_board();
     } else {

@@ -64,7 +64,7 @@ ENTRY void record(JsVar *connect, Expiry *expiry) {
     Row *row = row_at(index);
     if (!kernel->table) return;
     row->expiries += MICROS(1);
-    row->missed += MICROS(expiry->missed);
+    row->missed += expiry->missed;
     row->errors += MICROS(expiry->failed);
     add_sample(&row->late_sum, expiry->start > expiry->due ? expiry->start - expiry->due : 0);
     add_sample(&row->took_sum, took);
@@ -75,11 +75,8 @@ ENTRY void record(JsVar *connect, Expiry *expiry) {
 /* For the observer, which is given the expiry's address. The fields count in the order of their declaration. */
 ENTRY Double expiryField(JsVar *connect, const Expiry *expiry, uint32_t field) {
   ENTER(connect, 0);
-  if (field == 3) return expiry->handle;
-  return to_double(field > 3 ? (&expiry->due)[field - 4]
-                             : MICROS(field == 2 ? expiry->missed
-                                      : field    ? expiry->failed
-                                                 : expiry->mode));
+  if (field == 2) return expiry->handle;
+  return to_double(field > 2 ? (&expiry->missed)[field - 3] : MICROS(field ? expiry->failed : expiry->mode));
 }
 
 /* Returns a counter after adding `amount` to it. A negative amount clears it. */

@@ -25,6 +25,8 @@ static void rescue(void) {
 SHARED void leave(Kernel **outer) {
   if (!kernel->masked && !kernel->rescuing) {
     while (kernel->pending && !kernel->failed) {
+      /* The source may call routines too, and they end here as well. */
+      kernel->pending = false;
       read_clock(false);
       pass();
     }

@@ -68,9 +68,9 @@ typedef struct {
   uint8_t mode;
   bool failed;
   uint8_t *row;
-  uint32_t missed;
   JsVar *label;
   Double handle;
+  Time missed; /* a count, kept as a time is */
   Time due;
   Time start;
   Time end;
@@ -95,6 +95,7 @@ enum Hook {
   DEFER,
   TICK,
   /* The pass. */
+  DISPATCH,
   GUARD,
   OUTCOME,
   RESCUER,

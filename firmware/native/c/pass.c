@@ -9,12 +9,12 @@
 static SINGLE bool has_come(const Exact *due) { return WHOLE(due->time) <= kernel->now; }
 
 /* Adds whole periods until `due` is ahead, and counts them. The stride doubles, in place of a division. */
-static uint32_t skip_periods(Timer *timer) {
-  uint32_t skipped = 0;
+static Time skip_periods(Timer *timer) {
+  Time skipped = 0;
   while (has_come(&timer->due)) {
     Exact stride, ahead;
     decode(timer->span, &stride);
-    uint32_t periods = 1;
+    Time periods = MICROS(1);
     do {
       add_exact(&timer->due, &stride);
       skipped += periods;
@@ -28,11 +28,11 @@ static uint32_t skip_periods(Timer *timer) {
 }
 
 /* Arms a periodic timer again, and returns the periods that it missed. */
-static SINGLE uint32_t repeat(Timer *timer) {
+static SINGLE Time repeat(Timer *timer) {
   Exact period;
   decode(timer->span, &period);
   add_exact(&timer->due, &period);
-  uint32_t missed = has_come(&timer->due);
+  Time missed = MICROS(has_come(&timer->due));
   if (missed && timer->mode != BURST) {
     missed = skip_periods(timer);
     if (timer->mode == DELAY) {
@@ -87,7 +87,7 @@ static SINGLE void serve(Timer *timer) {
   expiry.start = kernel->now;
   expiry.missed = expiry.failed = 0;
   JsVar *callback = ESPRUINO->value_of(timer->callback), *missed = 0;
-  if (IS_PERIODIC(timer->mode)) missed = ESPRUINO->from_int(expiry.missed = repeat(timer));
+  if (IS_PERIODIC(timer->mode)) missed = number(expiry.missed = repeat(timer));
   else release(timer);
 
   JsVar *result = call(GUARD, callback, missed);
