@@ -2,6 +2,7 @@ import { manualSource, NEVER } from 'tickwork/hal';
 import { createMockHal } from 'tickwork/testing';
 import { beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { FakeEspruino } from '../support/fake-espruino.ts';
+import { ENGINES } from '../support/interruptible.ts';
 
 const DATE = Date.parse('2031-05-05T00:00:00Z') * 1000;
 
@@ -10,10 +11,14 @@ const SOURCES = {
   ...Object.fromEntries(
     ['tickless', 'manual', 'pin', 'nativeTimer'].map((source) => [`mock ${source}`, () => onMock(source)]),
   ),
-  tickless: () => onEspruino((library) => library.ticklessSource(), 300),
-  manual: () => onEspruino((library) => library.manualSource(), 0),
-  pin: () => onEspruino((library) => library.pinSource({ pin: 2, hz: 512 }), 4500),
-  nativeTimer: () => onEspruino((library) => library.nativeTimerSource(), 300),
+  ...Object.fromEntries(
+    ENGINES.flatMap((engine) => [
+      [`${engine} tickless`, () => onEspruino(engine, (library) => library.ticklessSource(), 300)],
+      [`${engine} manual`, () => onEspruino(engine, (library) => library.manualSource(), 0)],
+      [`${engine} pin`, () => onEspruino(engine, (library) => library.pinSource({ pin: 2, hz: 512 }), 4500)],
+      [`${engine} nativeTimer`, () => onEspruino(engine, (library) => library.nativeTimerSource(), 300)],
+    ]),
+  ),
   'manual, away from a board': () => {
     vi.useFakeTimers();
     onTestFinished(() => void vi.useRealTimers());
@@ -31,8 +36,8 @@ function onMock(source) {
   return fed(hal, hal.advanceAsync, source === 'pin' ? 31 : 0);
 }
 
-function onEspruino(create, margin) {
-  const board = new FakeEspruino();
+function onEspruino(engine, create, margin) {
+  const board = new FakeEspruino(engine);
   board.startWave(512);
   const idle = (micros) => {
     // Hours of edges would take minutes, so a pin source has to bridge them.

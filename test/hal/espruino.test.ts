@@ -1,19 +1,30 @@
-import { beforeEach, describe, expect, test } from 'vitest';
+import { afterEach, beforeEach, describe, expect, test } from 'vitest';
 import { createRandom } from '../model/random.ts';
 import { FakeEspruino } from '../support/fake-espruino.ts';
+import { ENGINES } from '../support/interruptible.ts';
 
 let board, k, log;
 
-beforeEach(() => {
-  board = new FakeEspruino();
+function powerOn(engine) {
+  board = new FakeEspruino(engine);
   k = board.library;
   log = [];
+}
+
+afterEach(() => {
+  k.shutdown();
+  expect([board.machine.locked, board.watches.size]).toEqual([[], 0]);
 });
 
 const noteMillis = () => void log.push(Math.round(k.uptime() / 1000));
 
-describe.for(['ticklessSource', 'nativeTimerSource', 'pinSource'])('%s, among its neighbours,', (source) => {
+const SOURCES = ENGINES.flatMap((engine) =>
+  ['ticklessSource', 'nativeTimerSource', 'pinSource'].map((source) => [engine, source]),
+);
+
+describe.for(SOURCES)('the %s %s, among its neighbours,', ([engine, source]) => {
   beforeEach(() => {
+    powerOn(engine);
     board.startWave(100);
     k.boot(k[source]({ pin: 2, hz: 100 }));
   });
@@ -36,12 +47,13 @@ describe.for(['ticklessSource', 'nativeTimerSource', 'pinSource'])('%s, among it
     expect([log, board.printed]).toEqual([[100], []]);
   });
 
-  test('holds one timeout and its backstop however many timers run, and leaves only those of others behind', async () => {
+  test('holds one timeout, and in TypeScript its backstop, however many timers run, and leaves only those of others behind', async () => {
     const own = board.globals.setTimeout(noteMillis, 1000);
     const timers = Array.from({ length: 20 }, (_, index) => k.after(k.ms(500 - index), noteMillis));
-    expect(board.timeouts.size).toBe(3);
+    expect(board.timeouts.size).toBe(engine === 'arm' ? 2 : 3);
     timers.forEach(k.cancel);
-    await board.idle(10_000);
+    // The machine code lets its last timeout come, for nothing.
+    await board.idle(engine === 'arm' ? 510_000 : 10_000);
     expect([[...board.timeouts.keys()], board.runningHardwareTimers]).toEqual([[own], 0]);
     k.boot(k.manualSource());
     expect(board.watches.size).toBe(0);
@@ -54,9 +66,12 @@ describe.for(['ticklessSource', 'nativeTimerSource', 'pinSource'])('%s, among it
   });
 });
 
-describe('nativeTimerSource', () => {
+describe.for(ENGINES)('the %s nativeTimerSource', (engine) => {
+  beforeEach(() => powerOn(engine));
+
   test.for([{ MODULES: 'Storage' }, { BOARD: 'LINUX' }, { EMULATED: true }])('is refused with %j', (env) => {
-    expect(() => new FakeEspruino(env).library.nativeTimerSource()).toThrow(/needs the hardware timer/);
+    const refusal = engine === 'arm' && env.EMULATED ? /runs no machine code/ : /needs the hardware timer/;
+    expect(() => new FakeEspruino(engine, env).library.nativeTimerSource()).toThrow(refusal);
   });
 
   test('pre-empts busy code for longer than Espruino has timer slots', () => {
@@ -68,7 +83,7 @@ describe('nativeTimerSource', () => {
 
   test('leaks no slot wherever an expiry interrupts its return from busy code', async () => {
     board.statementMicros = 200;
-    for (let busy = 300_000; busy < 330_000; busy += 100) {
+    for (let busy = 300_000; busy < 330_000; busy += engine === 'arm' ? 1300 : 100) {
       k.boot(k.nativeTimerSource());
       const timer = k.every(k.ms(30), () => undefined);
       for (const end = board.time + busy; board.time < end;) board.pass(100);
@@ -117,7 +132,7 @@ describe('nativeTimerSource', () => {
       ];
       board.statementMicros = cost;
       k.boot(k.nativeTimerSource());
-      for (let turn = 0; turn < 3000; turn++) {
+      for (let turn = 0; turn < (engine === 'arm' ? 400 : 3000); turn++) {
         actions[random(actions.length)](random(8000));
         if (!random(3)) await board.idle(random(150 * cost) + 100 * cost);
       }
@@ -128,19 +143,24 @@ describe('nativeTimerSource', () => {
   );
 });
 
-describe('pinSource without the native core', () => {
+describe.for(ENGINES)('the %s pinSource', (engine) => {
+  beforeEach(() => powerOn(engine));
+
   test('refuses a rate that it cannot hold', () => {
-    expect(() => k.pinSource({ pin: 2, hz: 1024 })).toThrow('at most 512 Hz, not 1024');
+    const most = engine === 'arm' ? 32768 : 512;
+    expect(() => k.pinSource({ pin: 2, hz: 2 * most })).toThrow(`at most ${most} Hz, not ${2 * most}`);
   });
 
-  test('counts the edges that were dropped', async () => {
-    board.startWave(505);
-    k.boot(k.pinSource({ pin: 2, hz: 500 }));
-    await board.idle(1e6);
-    board.dropEdges(15);
-    await board.idle(2e6 - board.time);
-    expect(Math.abs(k.uptime() - 2.02e6)).toBeLessThan(4000);
-  });
+  // An interrupt drops none.
+  if (engine === 'portable')
+    test('counts the edges that were dropped', async () => {
+      board.startWave(505);
+      k.boot(k.pinSource({ pin: 2, hz: 500 }));
+      await board.idle(1e6);
+      board.dropEdges(15);
+      await board.idle(2e6 - board.time);
+      expect(Math.abs(k.uptime() - 2.02e6)).toBeLessThan(4000);
+    });
 
   test('prints the loss and the return of its signal', async () => {
     board.startWave(100);

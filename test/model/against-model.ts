@@ -1,10 +1,8 @@
 import fc from 'fast-check';
 import { expect } from 'vitest';
-import { createMockHal } from '../../entries/testing.ts';
-import { createKernelSubject } from './kernel-subject.ts';
 import { createModel } from './model.ts';
 import { createRandom } from './random.ts';
-import { createWorkload, EPOCH } from './workload.ts';
+import { createWorkload, EPOCH, type Subject } from './workload.ts';
 
 const THREW = -1;
 
@@ -19,8 +17,8 @@ function observe(create, { seed, slots, steps, uptime }) {
   return values;
 }
 
-/** Holds the kernel, with whichever queue is loaded, against the naive model. */
-export function expectKernelToMatchModel(numRuns: number) {
+/** Holds the kernel that `createSubject` boots against the naive model. */
+export function expectKernelToMatchModel(createSubject: (onError: () => void) => Subject, numRuns: number) {
   let errors = 0;
   const runs = fc.record({
     seed: fc.integer(),
@@ -32,7 +30,7 @@ export function expectKernelToMatchModel(numRuns: number) {
     fc.property(runs, (run) => {
       const expected = observe(createModel, run);
       errors += expected.filter((value) => value === THREW).length;
-      expect(observe((onError) => createKernelSubject(createMockHal(), onError), run)).toEqual(expected);
+      expect(observe(createSubject, run)).toEqual(expected);
     }),
     { seed: 1, numRuns },
   );

@@ -1,6 +1,10 @@
-import { loadInterruptible } from './interruptible.ts';
+import type { Execution } from './execution.ts';
+import { loadInterruptible, type Engine } from './interruptible.ts';
+import type { ThumbMachine } from './thumb-machine.ts';
 
 const TIMER_SLOTS = 16;
+/** What it costs machine code to read the clock. */
+const READ_MICROS = 20;
 
 /**
  * The Espruino globals that the HAL uses, in virtual time, with the habits that it has to cope with: ids that are used
@@ -9,27 +13,33 @@ const TIMER_SLOTS = 16;
 export class FakeEspruino {
   /** Microseconds since power-on. */
   time = 0;
-  /** What each statement costs. */
+  /** What each statement costs. With zero, no code takes any time. */
   statementMicros = 1;
   /** While this is set, the hardware timer does not tick. */
   timerIsDead = false;
   readonly printed: string[] = [];
   readonly timeouts = new Map<number, { time: number; callback: () => void }>();
-  readonly watches = new Map<number, (edge: { time: number }) => void>();
+  readonly watches = new Map<number, { listener: (edge) => void; irq: boolean }>();
   readonly hardware: ({ time: number; interval: number; fn: () => void } | 'finished' | undefined)[] = [];
   readonly globals;
   readonly library;
+  readonly machine: ThumbMachine;
+  readonly execution: Execution;
   private wallOffset = 1.8e15;
   private interrupted = false;
-  private wave = { period: Infinity, next: Infinity };
+  /** When the next edge comes to the event loop, and to an interrupt. */
+  private wave = { period: Infinity, next: Infinity, nextInterrupt: Infinity };
   private listeners: [string, () => void][] = [];
 
-  constructor(env = {}) {
+  constructor(engine: Engine, env = {}) {
     const clearTimeout = (id?: number) => void (id === undefined ? this.timeouts.clear() : this.timeouts.delete(id));
     const timer = { add: (task) => this.addHardwareTimer(task), remove: (id) => void (this.hardware[id] = 'finished') };
     this.globals = {
-      betweenStatements: () => this.pass(this.statementMicros),
-      getTime: () => (this.time + this.wallOffset) / 1e6,
+      getTime: () => {
+        // Machine code has no statements, and must see time pass too.
+        if (engine === 'arm' && this.statementMicros) this.passUninterrupted(this.time + READ_MICROS);
+        return (this.time + this.wallOffset) / 1e6;
+      },
       setTime: (seconds) => void (this.wallOffset = seconds * 1e6 - this.time),
       setTimeout: (callback, millis, argument) =>
         add(this.timeouts, {
@@ -41,7 +51,8 @@ export class FakeEspruino {
       changeInterval: (id) => {
         if (!this.timeouts.has(id)) throw new Error('Unknown Interval');
       },
-      setWatch: (listener) => add(this.watches, listener),
+      setWatch: (listener, _pin, { irq }) =>
+        add(this.watches, { listener: irq ? this.machine.interruptHandler(listener) : listener, irq: !!irq }),
       clearWatch: (id) => void (id === undefined ? this.watches.clear() : this.watches.delete(id)),
       print: (text) => this.printed.push(text),
       require: () => timer,
@@ -56,7 +67,8 @@ export class FakeEspruino {
           (this.listeners = this.listeners.filter(([name, other]) => name !== event || other !== listener)),
       },
     };
-    this.library = loadInterruptible(this.globals);
+    const loaded = loadInterruptible(engine, this.globals, () => this.pass(this.statementMicros));
+    ({ library: this.library, machine: this.machine, execution: this.execution } = loaded);
   }
 
   get runningHardwareTimers(): number {
@@ -69,19 +81,20 @@ export class FakeEspruino {
   }
 
   startWave(hz: number): void {
-    this.wave = { period: 1e6 / hz, next: this.time + 1e6 / hz };
+    this.wave = { period: 1e6 / hz, next: this.time + 1e6 / hz, nextInterrupt: this.time + 1e6 / hz };
   }
 
   /** Loses the next edges, as a full event queue does. */
   dropEdges(count: number): void {
     this.wave.next += count * this.wave.period;
+    this.wave.nextInterrupt += count * this.wave.period;
   }
 
   /** Time passes inside JavaScript, which only the hardware timer interrupts. */
   pass(micros: number): void {
     const end = this.time + micros;
     for (let task; !this.interrupted && (task = this.nextHardwareTimer()) && task.time <= end;) {
-      this.time = Math.max(this.time, task.time);
+      this.passUninterrupted(task.time);
       this.interrupted = true;
       task.fn();
       this.interrupted = false;
@@ -89,25 +102,44 @@ export class FakeEspruino {
       while (task.time <= this.time) task.time += task.interval;
       if (this.time > end) break;
     }
-    this.time = Math.max(this.time, end);
+    this.passUninterrupted(end);
   }
 
   /** Runs the event loop. */
   async idle(micros: number): Promise<void> {
     for (const end = this.time + micros; ;) {
       this.hardware.forEach((task, slot) => task === 'finished' && (this.hardware[slot] = undefined));
-      const [id, timeout] = [...this.timeouts].sort(([, one], [, other]) => one.time - other.time)[0] ?? [];
+      const [id, timeout] = this.firstTimeout() ?? [];
       const due = Math.min(timeout?.time ?? Infinity, this.wave.next, this.nextHardwareTimer()?.time ?? Infinity);
-      if (due > end) return void (this.time = Math.max(this.time, end));
+      if (due > end) return this.passUninterrupted(end);
       this.pass(Math.max(0, due - this.time));
       if (due === this.wave.next) {
         this.wave.next += this.wave.period;
-        for (const listener of [...this.watches.values()]) listener({ time: (due + this.wallOffset) / 1e6 });
+        const edge = { time: (due + this.wallOffset) / 1e6 };
+        for (const { listener, irq } of [...this.watches.values()])
+          if (!irq) this.execution.fromEventLoop(() => listener(edge));
       } else if (due === timeout?.time && this.timeouts.get(id) === timeout) {
-        timeout.callback();
-        if (this.timeouts.get(id) === timeout) this.timeouts.delete(id);
-        for (let reaction = 0; reaction < 8; reaction++) await undefined;
+        this.serveTimeout(id);
+        for (let reaction = 0; reaction < 16; reaction++) await undefined;
       }
+    }
+  }
+
+  firstTimeout() {
+    return [...this.timeouts].sort(([, one], [, other]) => one.time - other.time).at(0);
+  }
+
+  serveTimeout(id: number): void {
+    const timeout = this.timeouts.get(id)!;
+    this.execution.fromEventLoop(timeout.callback);
+    if (this.timeouts.get(id) === timeout) this.timeouts.delete(id);
+  }
+
+  /** No JavaScript runs, but a watch in machine code sees both edges of each period. */
+  private passUninterrupted(end: number): void {
+    const { wave } = this;
+    for (this.time = Math.max(this.time, end); wave.nextInterrupt <= this.time; wave.nextInterrupt += wave.period) {
+      for (const { listener, irq } of this.watches.values()) if (irq) [true, false].forEach(listener);
     }
   }
 

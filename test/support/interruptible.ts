@@ -4,6 +4,11 @@ import { parse } from 'acorn';
 import { fullAncestor } from 'acorn-walk';
 import { buildSync } from 'esbuild';
 import MagicString from 'magic-string';
+import { Execution } from './execution.ts';
+import { ThumbMachine } from './thumb-machine.ts';
+
+export const ENGINES = ['portable', 'arm'] as const;
+export type Engine = (typeof ENGINES)[number];
 
 const LISTS = ['Program', 'BlockStatement', 'SwitchCase'];
 
@@ -37,17 +42,31 @@ function scriptFor(engine: string): Script {
       external: ['timer', 'Storage'],
       conditions: [`tickwork-${engine}`],
     });
-    scripts.set(engine, new Script(markStatements(outputFiles[0].text)));
+    // A parameter is found many times faster than a global of a sandbox.
+    scripts.set(engine, new Script(`(betweenStatements, Math) => {${markStatements(outputFiles[0].text)}}`));
   }
   return scripts.get(engine)!;
 }
 
 /**
- * Loads every public function, with the HAL that a board gets, into a sandbox that has only `globals`. Before each
- * statement, which is where Espruino runs interrupting JavaScript, it calls the global `betweenStatements`.
+ * Loads every public function, with the HAL that a board gets, into a sandbox that has only `globals` and what machine
+ * code needs. Before each statement, which is where Espruino runs interrupting JavaScript, it calls `onStatement`.
  */
-export function loadInterruptible(globals, engine: 'portable' | 'arm' = 'portable') {
-  globals.global = globals;
-  scriptFor(engine).runInContext(createContext(globals));
-  return globals.library;
+export function loadInterruptible(engine: Engine, globals = Object(), onStatement = () => {}) {
+  const execution = new Execution();
+  const machine = new ThumbMachine(execution);
+  Object.assign(globals, machine.globals, {
+    global: globals,
+    getTime: globals.getTime ?? (() => 0),
+    Promise: execution.promiseClass(),
+    E: { ...globals.E, ...machine.globals.E },
+    process: { ...globals.process, env: { ...globals.process?.env, EXPTR: machine.exportsAddress } },
+  });
+  const betweenStatements = () => {
+    execution.mayBreak();
+    machine.betweenStatements();
+    onStatement();
+  };
+  scriptFor(engine).runInContext(createContext(globals))(betweenStatements, Math);
+  return { library: globals.library, machine, execution };
 }

@@ -1,105 +1,166 @@
-import { Simulator } from 'rp2040js';
-import { vi } from 'vitest';
+import type { Execution } from './execution.ts';
+import { doubleOf, floatOf, integerOf, wordsOf } from './thumb/conversions.ts';
+import { createExports } from './thumb/exports.ts';
+import { FlatString, Memory } from './thumb/memory.ts';
+import { Processor } from './thumb/processor.ts';
+import { Variables } from './thumb/variables.ts';
 
-const RAM = 0x2000_0000;
-const STACK_TOP = RAM + 0x1000;
-/** Espruino keeps this much stack free for a native call. */
-const STACK_LIMIT = 512;
-const RETURN_ADDRESS = RAM + 0x1000;
-const HEAP = RAM + 0x2000;
-const HEAP_HALF = 0x18000;
-const LONGEST_CALL = 5e6;
-/** The first of the firmware's exported functions. The only other that is used unlocks. */
-const LOCK = 0;
+type Part = string | FlatString | { data: number; count: number };
 
-interface FlatString {
-  bytes: Uint8Array;
+interface Routine {
+  offset: number;
+  code?: FlatString;
+  returns: string;
+  parameters: string[];
+  takesThis: boolean;
+}
+
+const TYPES = ['void', 'JsVar', 'double', 'bool', 'int'];
+const MOST_ARGUMENTS = 4;
+
+function bytesOf(part: Part): Uint8Array {
+  if (typeof part === 'string') return Buffer.from(part, 'latin1');
+  return part instanceof FlatString ? new Uint8Array(part.view.buffer) : new Uint8Array(part.count).fill(part.data);
+}
+
+/** A signature has 16 bits. A fifth argument of type `JsVar` sets the last, which asks for `this`. */
+function parseSignature(signature: string) {
+  const [returns, ...types] = signature.match(/\w+/g)!;
+  const fifth = types[MOST_ARGUMENTS] ?? 'void';
+  if (![returns, ...types].every((type) => TYPES.includes(type)) || !['void', 'JsVar'].includes(fifth)) {
+    throw new Error(`Error Parsing signature ${signature}`);
+  }
+  const count = [...types.slice(0, MOST_ARGUMENTS), 'void'].indexOf('void');
+  return { returns, parameters: types.slice(0, count), takesThis: fifth === 'JsVar' };
 }
 
 /**
- * Espruino's `E.nativeCall` and flat strings, over the CPU core of rp2040js. A string is at another address for each
- * call, as if memory were defragmented all the time, and a call that touches memory outside its strings and stack fails.
+ * What Espruino offers to machine code, over the processor of rp2040js and with no firmware. It is stricter than a
+ * board: a stray access, a spoiled register, too much stack or a pointer that is not locked is a fault, and a flat
+ * string that is not locked moves whenever it could. After a fault every call throws, so no `catch` can hide one.
  */
-export function installThumbMachine() {
-  const { rp2040: chip } = new Simulator();
-  const { core } = chip;
-  const stats = { instructions: 0 };
-  let allowed: [number, number][] = [];
-  let target: FlatString | undefined;
-  let calls = 0;
-  const locked = new Set<FlatString>();
+export class ThumbMachine {
+  /** Espruino's globals for machine code. `exportsAddress` is `process.env.EXPTR`. */
+  readonly globals;
+  readonly exportsAddress: number;
+  private readonly memory = new Memory();
+  private readonly variables = new Variables((value) => value instanceof FlatString && this.memory.noteUnlocked(value));
+  private readonly processor: Processor;
+  private readonly execution: Execution;
+  private readonly table: FlatString;
+  private readonly routines = new WeakMap<object, Routine>();
+  private depth = 0;
+  private fault?: unknown;
 
-  for (const method of ['readUint8', 'readUint16', 'readUint32', 'writeUint8', 'writeUint16', 'writeUint32']) {
-    const access = chip[method].bind(chip);
-    const size = Number(/\d+/.exec(method)) / 8;
-    chip[method] = (address, value) => {
-      if (address % size || !allowed.some(([from, to]) => address >= from && address + size <= to)) {
-        throw new Error(`${method} of 0x${address.toString(16)} at 0x${core.PC.toString(16)}`);
-      }
-      return access(address, value);
+  constructor(execution: Execution) {
+    const { memory } = this;
+    const exported = createExports(memory, this.variables, execution);
+    const addresses = Uint32Array.from(exported, (_, index) => Processor.addressOfFunction(index));
+    this.execution = execution;
+    this.processor = new Processor(memory, exported);
+    this.table = new FlatString(new Uint8Array(addresses.buffer));
+    this.exportsAddress = memory.addressOf(this.table);
+    this.globals = {
+      atob,
+      peek32: memory.readUint32,
+      poke8: (address, text) => bytesOf(text).forEach((byte, index) => memory.writeUint8(address + index, byte)),
+      poke32: memory.writeUint32,
+      E: {
+        nativeCall: (offset, signature, code) => this.bind({ offset, code, ...parseSignature(signature) }),
+        getAddressOf: (string) => (string instanceof FlatString ? memory.addressOf(string) : 0),
+        toArrayBuffer: (string: FlatString) => string.view.buffer,
+        defrag: () => this.defragment(),
+        toFlatString: (...parts: Part[]) => {
+          // The firmware defragments when it finds no room in one piece.
+          this.defragment();
+          return new FlatString(Buffer.concat(parts.map(bytesOf)));
+        },
+      },
     };
   }
 
-  /** The procedure call standard with soft floats: a double takes an even pair of words. */
-  function wordsOf(types: string[], values: unknown[]): number[] {
+  /** The value of each lock that machine code holds. */
+  get locked(): unknown[] {
+    if (this.fault) throw this.fault;
+    return this.variables.locked;
+  }
+
+  /** The most stack that one routine has used, in bytes. */
+  get deepestStack(): number {
+    return this.processor.deepestStack;
+  }
+
+  /** Any statement of the application's could defragment, and one can come between any two of ours. */
+  betweenStatements(): void {
+    if (!this.depth) this.defragment();
+  }
+
+  /** As `setWatch` with `irq` does, it keeps the address that the routine has now. */
+  interruptHandler(bound: object): (level: boolean) => void {
+    const entry = this.entryOf(this.routines.get(bound)!);
+    return (level) => void this.strictly(() => this.processor.call(entry, [Number(level)]));
+  }
+
+  private defragment(): void {
+    this.memory.defragment(this.staysPut);
+  }
+
+  private readonly staysPut = (string: FlatString): boolean =>
+    string === this.table || string === this.processor.stack || this.variables.isLocked(string);
+
+  private entryOf({ offset, code }: Routine): number {
+    return offset + (code ? this.memory.addressOf(code) : 0);
+  }
+
+  private bind(routine: Routine) {
+    const call = (self: unknown, values: unknown[]) => {
+      const result = this.strictly(() => this.call(routine, self, values));
+      this.execution.rethrow();
+      return result;
+    };
+    function bound(this: unknown, ...values: unknown[]) {
+      return call(this, values);
+    }
+    this.routines.set(bound, routine);
+    return bound;
+  }
+
+  private strictly<Result>(run: () => Result): Result {
+    if (this.fault) throw this.fault;
+    this.depth++;
+    try {
+      const result = run();
+      if (this.fault) throw this.fault;
+      return result;
+    } catch (error) {
+      throw (this.fault ??= error);
+    } finally {
+      this.depth--;
+    }
+  }
+
+  private call(routine: Routine, self: unknown, values: unknown[]): unknown {
     const words: number[] = [];
-    types.forEach((type, index) => {
-      if (type !== 'double') return void words.push(Number(values[index]) >>> 0);
-      if (words.length % 2) words.push(0xdeadbeef);
-      words.push(...new Uint32Array(Float64Array.of(values[index] as number).buffer));
+    const lent: number[] = [];
+    const lend = (value: unknown) => words.push(lent[lent.push(this.variables.give(value)) - 1]);
+    if (routine.takesThis) lend(self);
+    routine.parameters.forEach((type, index) => {
+      const value = values[index];
+      if (type === 'JsVar') lend(value);
+      else if (type !== 'double') words.push(type === 'bool' ? Number(!!value) : integerOf(value));
+      // A double takes an even pair of words.
+      else words.push(...(words.length % 2 ? [0] : []), ...wordsOf(floatOf(value)));
     });
-    return words;
+    const [low, high] = this.processor.call(this.entryOf(routine), words);
+    const result = this.resultOf(routine.returns, low, high);
+    for (const pointer of lent) this.variables.take(pointer);
+    return result;
   }
 
-  function run(entry: number, words: number[]) {
-    core.SP = STACK_TOP - 16;
-    words.forEach((word, index) =>
-      index < 4 ? (core.registers[index] = word) : chip.writeUint32(core.SP + (index - 4) * 4, word),
-    );
-    const saved = Array.from({ length: 8 }, (_, index) => (core.registers[4 + index] = 0xa5a50000 + index));
-    core.LR = RETURN_ADDRESS | 1;
-    core.PC = entry & ~1;
-    for (let count = 0; core.PC !== RETURN_ADDRESS; count++, stats.instructions++) {
-      if (count > LONGEST_CALL) throw new Error('the routine does not return');
-      core.executeInstruction();
-    }
-    if (core.SP !== STACK_TOP - 16 || saved.some((value, index) => core.registers[4 + index] !== value)) {
-      throw new Error("the routine changed its caller's registers");
-    }
+  private resultOf(type: string, low: number, high: number): unknown {
+    if (type === 'JsVar') return this.variables.take(low);
+    if (type === 'double') return doubleOf(low, high);
+    if (type === 'bool') return !!(low & 0xff);
+    return type === 'int' ? low | 0 : undefined;
   }
-
-  function nativeCall(offset: number, signature: string, code: FlatString) {
-    if (!code) return (value) => void (value && (offset === LOCK ? locked.add(value) : locked.delete(value)));
-    const [, returns, parameters] = /^(\w+)\((.*)\)$/.exec(signature)!;
-    const types = parameters.split(',').filter(Boolean);
-    return (...values: unknown[]) => {
-      const placed: [FlatString, number][] = [[code, HEAP + 4 * (++calls % 997)]];
-      if (target) placed.push([target, HEAP + HEAP_HALF]);
-      target = undefined;
-      allowed = [
-        [STACK_TOP - STACK_LIMIT, STACK_TOP],
-        ...placed.map(([{ bytes }, at]): [number, number] => [at, at + bytes.length]),
-      ];
-      for (const [{ bytes }, at] of placed) chip.sram.set(bytes, at - RAM);
-      run(placed[0][1] + offset, wordsOf(types, values));
-      for (const [{ bytes }, at] of placed) bytes.set(chip.sram.subarray(at - RAM, at - RAM + bytes.length));
-      if (returns === 'double') return new Float64Array(core.registers.slice(0, 2).buffer)[0];
-      return returns === 'int' ? core.registers[0] | 0 : undefined;
-    };
-  }
-
-  const E = {
-    nativeCall,
-    toFlatString: (data: string | Uint8Array): FlatString => ({
-      bytes: new Uint8Array(typeof data === 'string' ? Buffer.from(data, 'latin1') : data),
-    }),
-    getAddressOf(value: FlatString): number {
-      target = value;
-      return HEAP + HEAP_HALF;
-    },
-  };
-  vi.stubGlobal('E', E);
-  vi.stubGlobal('peek32', (address) => Number(address));
-  vi.stubEnv('EXPTR', '');
-  return { E, stats, locked };
 }

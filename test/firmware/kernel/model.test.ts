@@ -1,6 +1,12 @@
-import { test } from 'vitest';
-import { expectKernelToMatchModel } from '../../model/against-model.ts';
+import { describe, test } from 'vitest';
+import { CLOCKS, expectEngineToMatchModel } from '../../model/subjects.ts';
+import { ENGINES } from '../../support/interruptible.ts';
 
-test('the kernel matches a naive model through starts, cancels, restarts, stalls and clock steps', () => {
-  expectKernelToMatchModel(400);
+describe.for(ENGINES)('the %s engine', (engine) => {
+  test.for(Object.keys(CLOCKS))(
+    'matches a naive model through starts, cancels, stalls and clock steps, on %s',
+    (clock) => {
+      expectEngineToMatchModel(engine, clock, engine === 'arm' ? 12 : 40);
+    },
+  );
 });
