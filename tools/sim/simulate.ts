@@ -23,8 +23,8 @@ function checkDuration(duration: number): number {
 }
 
 /** The stack is the application's, so that a test runner shows the line that went wrong. */
-function toError({ message, frames }: Problem): Error {
-  const error = new Error(message);
+function toError({ message, frames }: Problem, notices: Set<string>): Error {
+  const error = new Error([message, ...notices].join('\n'));
   if (frames.length) error.stack = formatStack(String(error), frames, (file) => file);
   return error;
 }
@@ -32,6 +32,8 @@ function toError({ message, frames }: Problem): Error {
 class TestBoard implements SimulatedBoard {
   readonly #simulation: Simulation;
   readonly #sent = new Map<string, string>();
+  /** They may explain an error, and are shown only with one. */
+  readonly #notices = new Set<string>();
   #problems: Problem[] = [];
 
   constructor(program: Program, options: SimulateOptions) {
@@ -42,6 +44,7 @@ class TestBoard implements SimulatedBoard {
       devices: options.devices ?? [],
       resumable: true,
       onTransmit: (port, text) => this.#sent.set(port, (this.#sent.get(port) ?? '') + text),
+      onNotice: (text) => this.#notices.add(text),
       onProblem: (problem) => {
         this.#problems.push(problem);
         this.#simulation.endEarly();
@@ -64,7 +67,7 @@ class TestBoard implements SimulatedBoard {
     await this.#simulation.advance(checkDuration(duration));
     const [problem = this.#simulation.stopped] = this.#problems;
     this.#problems = [];
-    if (problem) throw toError(problem);
+    if (problem) throw toError(problem, this.#notices);
   }
 
   async powerCycle(duration = 0): Promise<void> {

@@ -59,6 +59,12 @@ test('OneWire devices are found on their pin, and hear only what follows their s
   expect(heard).toEqual(['2:0=190', '2:1=1', '1:0=68', '2:0=68']);
 });
 
+test("a driver's error on an empty OneWire bus comes with the reason", async () => {
+  await expect(simulateText("if (!new OneWire(D4).search().length) throw new Error('no probe');")).rejects.toThrow(
+    'no probe\nNo OneWire device is simulated on D4.',
+  );
+});
+
 test.for([
   [{ address: 1 }, "device 2: its bus must be 'i2c'"],
   [{ bus: 'i2c', address: '0x48' }, 'device 2: its address must be a number'],

@@ -55,6 +55,7 @@ test('only machine code is declared and refused', async () => {
 test.for([
   ['NRF.setAdvertising({});', 'Bluetooth (NRF) is not simulated.'],
   ['g.clear();', 'A screen (g) is not simulated.'],
+  ['E.showMenu({});', 'A screen (E.showMenu) is not simulated.'],
   ['require("Wifi");', 'Networking (Wifi) is not simulated.'],
   ['I2C1.writeTo(0x3c, 0);', 'The I2C device at address 0x3c is not simulated.'],
 ])('%s says what is not simulated, even to a program that listens for errors', async ([statement, message]) => {

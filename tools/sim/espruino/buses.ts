@@ -114,7 +114,7 @@ function createSpiClass({ hardware }: Machine, pins: Pins): BusClass {
   };
 }
 
-function createOneWireClass({ hardware }: Machine, pins: Pins): new (pin: unknown) => object {
+function createOneWireClass({ hardware, outlets }: Machine, pins: Pins): new (pin: unknown) => object {
   return class OneWire {
     readonly pin: object;
     readonly #bus: OneWireBus;
@@ -122,6 +122,8 @@ function createOneWireClass({ hardware }: Machine, pins: Pins): new (pin: unknow
     constructor(pin: unknown) {
       this.pin = pins.find(pin);
       this.#bus = hardware.oneWireBus(pins.port(pin).wire);
+      if (this.#bus.devices.length) return;
+      outlets.notice(`No OneWire device is simulated on ${String(this.pin)}. Add a fake one to the devices.`);
     }
 
     reset(): boolean {
