@@ -1,109 +1,106 @@
-/** A source whose alarm is a hardware timer, so that it interrupts running JavaScript between statements. */
+/**
+ * A source whose alarm is a hardware timer, so that it interrupts running JavaScript between statements. The event
+ * loop's alarm is set as well, for the same time, and serves whatever the hardware does not.
+ */
 import { derive } from '../derive.ts';
 import { NEVER } from '../hal.ts';
 import type { Hal } from '../hal.ts';
-import type { Espruino } from './globals.ts';
-import { ticklessSource } from '#tickless';
+import type { Espruino, Pin } from './globals.ts';
+import { hardwareTicker } from './hardware-ticker.ts';
+import { ticklessSource } from './tickless.ts';
+import { suspendWakeGuard } from './wake-guard.ts';
+import { unwrap, wrap } from './wrappers.ts';
 
-interface TimerModule {
-  add(task: { type: 'EXEC'; fn: () => void; time: number; interval: number }): number;
-  remove(id: number): void;
-}
-
-declare const require: (name: 'timer') => TimerModule;
 declare const process: Espruino['process'];
 declare const E: Espruino['E'];
 
-/** The timer repeats at this interval, in ms, until its alarm is served, because Espruino can drop a tick. */
-const REPEAT = 1;
-/** Well over `REPEAT`, which is about the most that Espruino wrongly takes off a delay. */
-const SHORTEST = 2;
-/** Setting the hardware takes about this many ms, so the ticks begin that much sooner. */
-const HEAD_START = 4.5;
-/** If the hardware has not served an alarm this many µs after its time, the event loop does. */
-const GRACE = 5000;
-/** The interrupted program gets at least this long, in µs, so that a call returns before its own expiry. */
-const LEAD = 1500;
-/** An STM32's timer reaches about 51 s, which is the least of any board. In ms. */
-const LONGEST = 30000;
-/** Espruino has 16 timer slots, and frees a used one only from its event loop. Busy code may set this many alarms. */
-const SLOT_BUDGET = 4;
+// All in µs.
+/** Setting the hardware and getting into a tick take up to this long, so the tick is asked for that much sooner. */
+const HEAD_START = 1500;
+/** A tick that is no earlier than this waits out the rest. */
+const LONGEST_SPIN = 2000;
+/** The interrupted program gets at least this long, so that a call returns before its own expiry. */
+const LEAD = 3000;
+/** An STM32's timer reaches about 51 s, which is the least of any board. */
+const LONGEST = 3e7;
 
 export function nativeTimerSource(): Hal {
   const env = process.env;
   if (env.MODULES.split(',').indexOf('timer') < 0 || env.BOARD === 'LINUX' || env.EMULATED) {
     throw new Error('tickwork: nativeTimerSource needs the hardware timer of a board with Espruino 2v29 or later');
   }
-  const hardware = require('timer');
   const board = ticklessSource();
   const now = board.now;
+  const ticker = hardwareTicker(now, onTick, () => board.defer(onYield));
 
   let onAlarm: () => void;
   let alarm = NEVER;
   /** When a tick should call `onAlarm`. */
   let ringAt = NEVER;
-  let slot = -1;
-  /** Alarms set since the event loop last ran, once their slots began to pile up. */
-  let spent = 0;
   /** A tick must not see half of a change. It comes again. */
-  let setting = false;
-  let ticking = false;
+  let isChanging = false;
+  let isRinging = false;
+  let hasMissed = false;
 
-  function release(): void {
-    if (slot >= 0) hardware.remove(slot);
-    slot = -1;
-  }
-
-  /**
-   * The old task is gone by now, for two reasons. Ticks that fall a microsecond apart stop an RP2040's timer, and
-   * joining an empty list is what restarts a timer that has stopped.
-   */
-  function tickAfter(millis: number): void {
-    const task = { type: 'EXEC', fn: onTick, time: Math.max(millis, SHORTEST), interval: REPEAT } as const;
-    // Espruino can take the time since it last set the hardware off such a task, and one that is left with none never
-    // ticks. Inside a tick that time is short. Anywhere else, a first task that is thrown away makes it so.
-    slot = hardware.add(task);
-    if (slot >= 0 && !ticking) {
-      hardware.remove(slot);
-      slot = hardware.add(task);
-    }
-    if ((spent || slot >= SLOT_BUDGET) && !spent++) board.defer(refillBudget);
-  }
-
-  function onTick(): void {
-    if (setting || now() < ringAt - REPEAT * 1000) return;
-    // The next tick would be late, so the rest is waited out here.
-    while (now() < ringAt);
-    ticking = true;
-    onAlarm();
-    ticking = false;
-  }
-
-  function refillBudget(): void {
-    const exhausted = spent >= SLOT_BUDGET;
-    spent = 0;
-    if (exhausted) setAlarm(alarm);
+  function setTicks(): void {
+    isChanging = true;
+    if (ringAt < NEVER) ticker.tickFrom(ringAt - HEAD_START, hasMissed);
+    else ticker.cancel();
+    isChanging = hasMissed = false;
   }
 
   function setAlarm(time: number): void {
-    setting = true;
-    const present = now();
-    alarm = time;
-    ringAt = time < NEVER ? Math.min(Math.max(time, present + LEAD), present + LONGEST * 1000) : NEVER;
-    // With the budget spent, the last timer stays and ticks every millisecond until the program yields.
-    if (spent < SLOT_BUDGET) {
-      release();
-      if (time < NEVER) tickAfter(spent < SLOT_BUDGET - 1 ? (ringAt - present) / 1000 - HEAD_START : 0);
-    }
-    // The event loop serves an alarm that is too close for the hardware, that found no slot, or that was lost.
-    board.setAlarm(time < ringAt || slot < 0 ? time : time + GRACE);
-    setting = false;
+    isChanging = true;
+    board.setAlarm((alarm = time));
+    const wait = time - now();
+    ringAt = wait < LEAD ? time - wait + LEAD : wait < LONGEST || time >= NEVER ? time : time - wait + LONGEST;
+    setTicks();
   }
 
-  /** save() stops every hardware timer, so a saved program sets its own again. */
+  function onTick(): void {
+    if (isChanging) return;
+    if (now() < ringAt - LONGEST_SPIN) {
+      // A pulse that began in the meantime has brought the tick forward.
+      if (ringAt < NEVER && !ticker.isStuck) setTicks();
+      return;
+    }
+    while (now() < ringAt);
+    isRinging = true;
+    onAlarm();
+    isRinging = false;
+  }
+
+  function onEventLoopAlarm(): void {
+    // Ctrl-C can have broken off a tick.
+    isRinging = false;
+    hasMissed = now() >= ringAt;
+    onAlarm();
+  }
+
+  function onYield(): void {
+    if (ticker.isStuck) restore();
+    else ticker.unstick();
+  }
+
+  /** Also after save(), which stops every hardware timer. */
   function restore(): void {
-    spent = 0;
+    ticker.unstick();
     setAlarm(alarm);
+  }
+
+  /** In the place of `digitalPulse`. With a length of zero, that waits until the hardware has no task at all. */
+  function pulse(pin: Pin, level: unknown, length: unknown): void {
+    const makesWay = ringAt < NEVER && (ticker.delaysPulses || length === 0);
+    if (makesWay) {
+      isChanging = true;
+      ticker.cancel();
+    }
+    try {
+      (pulse as unknown as { digitalPulse: typeof pulse }).digitalPulse(pin, level, length);
+    } finally {
+      // Once it has rung, the alarm is set again in any case.
+      if (makesWay && !isRinging) setTicks();
+    }
   }
 
   return derive(board, {
@@ -111,16 +108,18 @@ export function nativeTimerSource(): Hal {
     preempts: true,
     start(alarmHandler, onWallClock): void {
       onAlarm = alarmHandler;
-      board.start(alarmHandler, onWallClock);
-      E.on('kill', release);
+      suspendWakeGuard(true);
+      board.start(onEventLoopAlarm, onWallClock);
+      wrap('digitalPulse', pulse);
       E.on('init', restore);
     },
     stop(): void {
-      release();
       alarm = ringAt = NEVER;
-      spent = 0;
+      ticker.unstick();
+      setTicks();
       board.stop();
-      E.removeListener('kill', release);
+      suspendWakeGuard(false);
+      unwrap('digitalPulse', pulse);
       E.removeListener('init', restore);
     },
     setAlarm,

@@ -31,6 +31,13 @@ const CLOCK_MISMATCH = 1.125;
 /** Given an alarm and the present, in µs, returns when to wake: at the alarm, or before it to ask again. */
 export type WakeGuard = (alarm: number, now: number) => number;
 
+let isSuspended = false;
+
+/** For a source that keeps a task of its own on the hardware timer, which does the guard's work. */
+export function suspendWakeGuard(suspended: boolean): void {
+  isSuspended = suspended;
+}
+
 /** For an STM32 only. There is no guard for firmware from before the fault. */
 export function wakeGuard(): WakeGuard | undefined {
   if (process.env.MODULES.split(',').indexOf('timer') < 0) return undefined;
@@ -40,7 +47,7 @@ export function wakeGuard(): WakeGuard | undefined {
 
   return (alarm, now): number => {
     // On USB the board never sleeps.
-    if (USB.isConnected()) return alarm;
+    if (isSuspended || USB.isConnected()) return alarm;
     if (alarm - now > LONGEST_GUARDED) return alarm - (E.getFlags().deepSleep ? END_OF_DEEP_SLEEP : END_OF_LIGHT_SLEEP);
     // There are only 16 slots, so an alarm that is moved again and again shares the tasks that are there.
     if (guardedUntil > now) return Math.min(alarm, guardedUntil);

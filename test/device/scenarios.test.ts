@@ -9,7 +9,8 @@ const OVERFLOW_MARGIN = 64;
 
 describeOn(EVERY_BOARD, 'the scenarios', (target) => {
   test.for(SCENARIOS)('$name prints its lines', async ({ app, expected }, { annotate }) => {
-    const { code } = await buildApp({ app, board: findBoard(target.boardId) });
+    // The Web IDE's emulator runs no machine code.
+    const { code } = await buildApp({ app, board: findBoard(target.boardId), portable: target.id === 'bangle2' });
     const { lines, stack } = await target.run(code);
     if (stack) await annotate(`deepest stack: ${stack.deepest} of ${stack.size} bytes`);
     expect(lines).toEqual(expected);

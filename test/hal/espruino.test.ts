@@ -101,7 +101,7 @@ describe.for(ENGINES)('the %s nativeTimerSource', (engine) => {
     await board.idle(50_000);
     board.timerIsDead = false;
     await board.idle(20_000);
-    expect(log).toEqual([25, 45, 60]);
+    expect(log).toEqual([20, 40, 60]);
   });
 
   test('goes on from the event loop when others hold every slot', async () => {

@@ -20,7 +20,7 @@ export class FakeEspruino {
   readonly printed: string[] = [];
   readonly timeouts = new Map<number, { time: number; callback: () => void }>();
   readonly watches = new Map<number, { listener: (edge) => void; irq: boolean }>();
-  readonly hardware: ({ time: number; interval: number; fn: () => void } | 'finished' | undefined)[] = [];
+  readonly hardware: ({ time: number; interval: number; fn: () => void; finished?: boolean } | undefined)[] = [];
   readonly globals;
   readonly library;
   readonly machine: ThumbMachine;
@@ -33,7 +33,11 @@ export class FakeEspruino {
 
   constructor(engine: Engine, env = {}) {
     const clearTimeout = (id?: number) => void (id === undefined ? this.timeouts.clear() : this.timeouts.delete(id));
-    const timer = { add: (task) => this.addHardwareTimer(task), remove: (id) => void (this.hardware[id] = 'finished') };
+    const timer = {
+      add: (task) => this.addHardwareTimer(task),
+      remove: (id) => this.removeHardwareTimer(id),
+      list: () => this.listHardwareTimers(),
+    };
     this.globals = {
       getTime: () => {
         // Machine code has no statements, and must see time pass too.
@@ -54,6 +58,7 @@ export class FakeEspruino {
       setWatch: (listener, _pin, { irq }) =>
         add(this.watches, { listener: irq ? this.machine.interruptHandler(listener) : listener, irq: !!irq }),
       clearWatch: (id) => void (id === undefined ? this.watches.clear() : this.watches.delete(id)),
+      digitalPulse: () => undefined,
       print: (text) => this.printed.push(text),
       require: () => timer,
       process: {
@@ -72,7 +77,7 @@ export class FakeEspruino {
   }
 
   get runningHardwareTimers(): number {
-    return this.hardware.filter((task) => typeof task === 'object').length;
+    return this.hardware.filter((task) => task && !task.finished).length;
   }
 
   /** The listeners are those of this moment, and they are called from the event loop. */
@@ -95,11 +100,12 @@ export class FakeEspruino {
     const end = this.time + micros;
     for (let task; !this.interrupted && (task = this.nextHardwareTimer()) && task.time <= end;) {
       this.passUninterrupted(task.time);
+      if (!task.interval) task.finished = true;
       this.interrupted = true;
       task.fn();
       this.interrupted = false;
       // Ticks that come during interrupting code are dropped.
-      while (task.time <= this.time) task.time += task.interval;
+      while (task.interval && task.time <= this.time) task.time += task.interval;
       if (this.time > end) break;
     }
     this.passUninterrupted(end);
@@ -108,7 +114,7 @@ export class FakeEspruino {
   /** Runs the event loop. */
   async idle(micros: number): Promise<void> {
     for (const end = this.time + micros; ;) {
-      this.hardware.forEach((task, slot) => task === 'finished' && (this.hardware[slot] = undefined));
+      this.hardware.forEach((task, slot) => task?.finished && (this.hardware[slot] = undefined));
       const [id, timeout] = this.firstTimeout() ?? [];
       const due = Math.min(timeout?.time ?? Infinity, this.wave.next, this.nextHardwareTimer()?.time ?? Infinity);
       if (due > end) return this.passUninterrupted(end);
@@ -145,8 +151,21 @@ export class FakeEspruino {
 
   private nextHardwareTimer() {
     let first;
-    for (const task of this.hardware) if (typeof task === 'object' && !(first?.time < task.time)) first = task;
+    for (const task of this.hardware) if (task && !task.finished && !(first?.time < task.time)) first = task;
     return this.timerIsDead ? undefined : first;
+  }
+
+  /** A task that has ended keeps its slot until the event loop runs, or until it is removed once more. */
+  private removeHardwareTimer(id: number): void {
+    this.hardware[id] = this.hardware[id]?.finished ? undefined : { ...this.hardware[id], finished: true };
+  }
+
+  private listHardwareTimers() {
+    const list = [];
+    this.hardware.forEach((task, id) => {
+      if (task) list[id] = { ...task, id, type: 'EXEC', time: (task.time - this.time) / 1000 };
+    });
+    return list;
   }
 
   private addHardwareTimer({ fn, time, interval }): number {
