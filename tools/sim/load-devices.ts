@@ -1,10 +1,12 @@
 /** The file that `--devices` names. It is the user's own code for the host, and may be TypeScript. */
+import { readFileSync } from 'node:fs';
 import { createRequire, isBuiltin } from 'node:module';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { type Plugin, rollup } from 'rollup';
 import { resolveBackEnd } from '../build/back-ends.ts';
 import { findFile, resolveImport } from '../build/resolve.ts';
+import { decodeSource } from '../build/source/decode.ts';
 import { stripTypes } from '../build/source/load.ts';
 import { messageOf, UserError } from '../errors.ts';
 
@@ -16,6 +18,10 @@ const hostSources: Plugin = {
     if (specifier.startsWith('#')) return resolveBackEnd(specifier, 'portable');
     const source = resolveImport(specifier, importer);
     return source ?? { id: pathToFileURL(createRequire(importer).resolve(specifier)).href, external: true };
+  },
+  load(file) {
+    this.addWatchFile(file);
+    return decodeSource(readFileSync(file), file);
   },
   transform: (text, file) => stripTypes(file.endsWith('.json') ? `export default ${text}` : text, file),
 };

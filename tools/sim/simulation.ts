@@ -116,14 +116,20 @@ export class Simulation {
 
   /** Runs a console command to its end, in no virtual time. There is no reply while no kernel is running. */
   command(line: string): string | undefined {
-    const { kernel, stopped } = this;
-    if (!kernel || stopped) return undefined;
+    const { kernel, interpreter } = this;
+    if (!kernel || !interpreter || interpreter.realm.isHalted) return undefined;
     return this.reactions.during(() => {
       let reply = '';
-      this.interpreter?.realm.refuel();
-      const step = kernel.execute(line);
-      for (let text; (text = step()) !== undefined;) reply += text;
-      return reply;
+      interpreter.realm.refuel();
+      try {
+        const step = kernel.execute(line);
+        for (let text; (text = step()) !== undefined;) reply += text;
+        return reply;
+      } catch (error) {
+        // A command can run callbacks, and one of those can end the program.
+        if (interpreter.realm.isHalted) return undefined;
+        throw error;
+      }
     });
   }
 

@@ -5,7 +5,7 @@ import { tempFolder } from '../../support/temp-folder.ts';
 
 test('a file of devices may be TypeScript with imports, and each load starts afresh', async () => {
   const folder = tempFolder({
-    'readings.json': '\uFEFF[1, 2]',
+    'readings.json': Buffer.from('\uFEFF[1, 2]', 'utf16le'),
     'devices.ts': `\uFEFFimport { sep } from 'node:path';\r
       import { ms } from 'tickwork';
       import type { I2CDevice } from 'tickwork/testing';

@@ -5,7 +5,10 @@ const SUBJECTS: [subject: string, names: string][] = [
   ['A screen', 'Graphics g Terminal LCD tv Layout clock_info'],
   ['A screen', 'E.showMenu E.showMessage E.showAlert E.showPrompt E.showScroller'],
   ['The hardware of this particular board', 'Bangle Puck Pixl Jolt Microbit Badge WioLTE Nucleo Thingy Qwiic'],
-  ['The hardware of this particular board', 'BTN4 BTN5 Q0 Q1 Q2 Q3 H2 H3 H4 H5 H6 H7 FET VIBRATE NodeMCU ESP32 ESP8266'],
+  [
+    'The hardware of this particular board',
+    'BTN4 BTN5 Q0 Q1 Q2 Q3 H2 H3 H4 H5 H6 H7 FET VIBRATE NodeMCU ESP32 ESP8266',
+  ],
   ['Networking', 'Wifi EspruinoWiFi http net dgram tls url NetworkJS TelnetServer Telnet WIZnet CC3000'],
   ['A memory card', 'fs File E.openFile E.connectSDCard E.unmountSD'],
   ['Machine code', 'E.nativeCall E.asm E.compiledC'],
@@ -13,7 +16,10 @@ const SUBJECTS: [subject: string, names: string][] = [
   ['USB HID', 'E.setUSBHID E.sendUSBHID'],
   ['The inside of the interpreter', 'dump trace edit E.dumpStr E.dumpTimers E.setBootCode E.memoryArea E.memoryMap'],
   ["The chip's clock and power control", 'E.getClock E.setClock E.getPowerUsage E.getBattery E.setComparator'],
-  ["This part of Espruino's library", 'Flash crypto AES heatshrink neopixel locale tensorflow Uint24Array E.FFT E.pipe'],
+  [
+    "This part of Espruino's library",
+    'Flash crypto AES heatshrink neopixel locale tensorflow Uint24Array E.FFT E.pipe',
+  ],
 ];
 
 const subjects = new Map(SUBJECTS.flatMap(([subject, names]) => names.split(' ').map((name) => [name, subject])));
