@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { packageFile } from '../build/paths.ts';
+import { registerAdd } from './add.ts';
 import { registerBoards } from './boards.ts';
 import { registerBuild } from './build.ts';
 import { registerConsole } from './console.ts';
@@ -21,6 +22,7 @@ export function createCli(): Command {
     .description('A timer kernel for Espruino boards')
     .version(version, '--version');
   registerInit(program);
+  registerAdd(program);
   registerSim(program);
   registerDev(program);
   registerBuild(program);
