@@ -5,6 +5,7 @@
  * board's own clock places it within that period, predicts when to wake, and takes over while the
  * signal is missing. Nothing runs between reads, so the two clocks are compared at each read.
  */
+import { createEdgeReader } from '#edge-reader';
 import { derive } from './derive.ts';
 import { createDivider } from './divider.ts';
 import { NEVER } from './hal.ts';
@@ -14,7 +15,7 @@ export interface EdgeCounter {
   start(): void;
   stop(): void;
   /** Rising edges so far. It never goes back. */
-  count(): number;
+  count: () => number;
 }
 
 /** The two clocks are not read at one instant: a garbage collection can come between. */
@@ -38,7 +39,8 @@ export function edgeClock(board: Hal, counter: EdgeCounter, hz: number, onHealth
   /** How long to wait for an edge that is overdue before looking again. */
   const patience = Math.min(period, Math.max(READ_JITTER, period / 64));
 
-  let uptime: number;
+  const reader = createEdgeReader(board.now, counter.count, compare);
+
   /** The count at the last comparison that found new edges, and the uptime that those edges stand for. */
   let edges: number;
   let edgeTime: number;
@@ -63,22 +65,22 @@ export function edgeClock(board: Hal, counter: EdgeCounter, hz: number, onHealth
   let silent: boolean;
   let disagreements: number;
   let reported: Health;
-  let reportQueued: boolean;
+  /** A report that has not come by this time of the board's was broken off, or is held up, and is asked for again. */
+  let reportDue: number;
 
   const health = (): Health => (silent || disagreements >= LOST ? 'signal lost' : 'ok');
 
   function report(): void {
     // Edges that waited behind busy code have been counted by now.
     compare();
-    reportQueued = false;
+    reportDue = 0;
     if (reported === health()) return;
     reported = health();
     if (onHealth) onHealth(reported);
   }
 
-  /** Lets the next edges count from `time`, and trusts the board's rate no further than at power-on. */
-  function countFrom(time: number): void {
-    edgeTime = time;
+  /** Forgets the phase of the edges, and trusts the board's rate no further than at power-on. */
+  function forget(): void {
     lowest = span = spanBoard = 0;
     highest = isFast ? period : 0;
     doubt = WORST_ERROR + Math.abs(rate - 1);
@@ -86,72 +88,71 @@ export function edgeClock(board: Hal, counter: EdgeCounter, hz: number, onHealth
 
   function learn(progress: number, progressBoard: number): void {
     const kept = spanBoard > memory ? 0.5 : 1;
-    span = span * kept + progress;
-    spanBoard = spanBoard * kept + progressBoard;
+    progress += span * kept;
+    // One statement, so that the two are never left apart.
+    span = ((spanBoard = spanBoard * kept + progressBoard), progress);
     if (spanBoard < LEAST_SPAN) return;
     rate = span / spanBoard;
     doubt = Math.min(WORST_ERROR + Math.abs(rate - 1), (4 * period + READ_JITTER) / spanBoard);
   }
 
+  function publish(): void {
+    reader.follow({ anchor, anchorBoard, rate, edges, edgeTime, period, lowest, highest, leeway });
+  }
+
   /** Reads both clocks, decides which one to believe, and returns the uptime. */
   function compare(): number {
     const boardTime = board.now();
-    const fresh = counter.count() - edges;
+    const count = counter.count();
+    const fresh = count - edges;
     const expected = (boardTime - anchorBoard) * rate;
     const counted = fresh && divider.advance(fresh);
     const agrees = Math.abs(counted - expected) <= READ_SKEW + 2 * period + expected * (WANDER + doubt);
     let time = anchor + expected;
+    let lastEdge = time;
 
     if (agrees && !silent) {
-      edgeTime += counted;
-      const offset = Math.max(Math.min(time - edgeTime, lowest + period), highest - period);
+      lastEdge = edgeTime + counted;
+      const offset = Math.max(Math.min(time - lastEdge, lowest + period), highest - period);
       if (offset < lowest) lowest = offset;
       if (offset > highest) highest = offset;
-      time = edgeTime + offset;
+      time = reader.advanceTo(lastEdge + offset);
       if (fresh) {
-        learn(Math.max(time, uptime) - anchor, boardTime - anchorBoard);
+        learn(time - anchor, boardTime - anchorBoard);
         disagreements = 0;
       }
-    } else if (fresh) {
+    } else {
+      time = reader.advanceTo(time);
       // Some edges were missed, or were noise. Counting goes on from the board's time, without a step.
-      countFrom(time);
-      disagreements = silent ? 1 : disagreements + 1;
+      if (fresh) {
+        forget();
+        disagreements = silent ? 1 : disagreements + 1;
+      }
     }
+    // One statement that works nothing out, so that however a comparison is broken off, no edge counts twice.
+    if (fresh) edges = ((edgeTime = lastEdge), (anchor = time), (anchorBoard = boardTime), count);
     silent = !fresh && (silent || !agrees);
     leeway = silent || disagreements ? -Infinity : isFast ? 2 * READ_JITTER : 0;
+    publish();
 
-    if (time > uptime) uptime = time;
-    if (fresh) {
-      edges += fresh;
-      anchor = uptime;
-      anchorBoard = boardTime;
-    }
-    if (reported !== health() && !reportQueued) {
-      reportQueued = true;
+    if (reported !== health() && boardTime >= reportDue) {
       board.defer(report);
+      reportDue = boardTime + LEAST_SPAN;
     }
-    return Math.round(uptime);
-  }
-
-  /** Most reads hold no news, and they take a third of the time of a comparison. */
-  function now(polling?: boolean): number {
-    let time = anchor + (board.now(polling) - anchorBoard) * rate;
-    const edge = edgeTime + (counter.count() - edges) * period;
-    if ((time -= edge) > highest + leeway || time < lowest - leeway) return compare();
-    if ((time = edge + (time > highest ? highest : time < lowest ? lowest : time)) > uptime) uptime = time;
-    return Math.round(uptime);
+    return Math.round(time);
   }
 
   function setAlarm(time: number): void {
     if (time >= NEVER) return board.setAlarm(NEVER);
     // Callbacks have run by now, so this is where a comparison makes nothing late.
-    const mayBeQuick = isFast && time > uptime + period && board.now() - anchorBoard < LEAST_SPAN;
-    const left = time - (mayBeQuick ? now() : compare());
+    const mayBeQuick = isFast && time > reader.advanceTo(0) + period && board.now() - anchorBoard < LEAST_SPAN;
+    const present = mayBeQuick ? reader.now() : compare();
+    const left = time - present;
     let wait = left / rate;
     // While the rate is in doubt, aim early and look again, as waking late could not be undone.
     if (wait * doubt > period + 2 * READ_JITTER) wait *= 1 - doubt;
     // Uptime stands still while an edge is overdue, and there is no sense in spinning on it.
-    if (left > 0 && !silent && uptime >= edgeTime + lowest + period) wait = Math.max(wait, patience / rate);
+    if (left > 0 && !silent && present + 1 > edgeTime + lowest + period) wait = Math.max(wait, patience / rate);
     board.setAlarm(Math.ceil(board.now() + wait));
   }
 
@@ -160,18 +161,20 @@ export function edgeClock(board: Hal, counter: EdgeCounter, hz: number, onHealth
     start(onAlarm, onWallClock): void {
       counter.start();
       edges = counter.count();
-      uptime = anchor = anchorBoard = disagreements = leeway = 0;
+      edgeTime = anchor = anchorBoard = disagreements = leeway = reportDue = 0;
       rate = 1;
-      countFrom(0);
+      forget();
       reported = 'ok';
-      silent = reportQueued = false;
+      silent = false;
+      reader.reset();
+      publish();
       board.start(onAlarm, onWallClock);
     },
     stop(): void {
       counter.stop();
       board.stop();
     },
-    now,
+    now: reader.now,
     setAlarm,
     health(): Health {
       compare();

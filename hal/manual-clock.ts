@@ -1,17 +1,26 @@
+import { createTickCounter } from '#tick-counter';
 import { derive } from './derive.ts';
 import { NEVER } from './hal.ts';
 import type { Hal } from './hal.ts';
 
 /** A source whose uptime is the sum of the ticks it is fed. `platform` gives it an event loop and a wall clock. */
 export function manualClock(platform: Hal): Hal {
-  let uptime = 0;
-  let alarm = NEVER;
   let onAlarm: () => void;
+  let askedAgain: boolean;
+  const counter = createTickCounter(() => onAlarm(), askPlatform);
+  counter.reset();
 
-  function ringIfDue(): void {
-    if (alarm > uptime) return;
-    alarm = NEVER;
-    onAlarm();
+  /** The platform's own alarm comes only for a time that had passed when it was asked for. */
+  function askPlatform(): void {
+    askedAgain = true;
+    platform.setAlarm(0);
+  }
+
+  /** The platform's alarm is called off last, so that it comes once more if this is broken off. */
+  function onPlatformAlarm(): void {
+    askedAgain = false;
+    counter.tick(0);
+    if (!askedAgain) platform.setAlarm(NEVER);
   }
 
   return derive(platform, {
@@ -19,27 +28,16 @@ export function manualClock(platform: Hal): Hal {
     // The application may well feed it from a real interrupt.
     preempts: true,
     start(alarmHandler, onWallClock): void {
-      uptime = 0;
-      alarm = NEVER;
+      counter.reset();
       onAlarm = alarmHandler;
-      // The platform's own alarm comes only for a time that had passed when it was asked for.
-      platform.start(() => {
-        platform.setAlarm(NEVER);
-        ringIfDue();
-      }, onWallClock);
+      platform.start(onPlatformAlarm, onWallClock);
     },
     stop(): void {
-      alarm = NEVER;
+      counter.setAlarm(NEVER);
       platform.stop();
     },
-    now: () => uptime,
-    setAlarm(time): void {
-      alarm = time;
-      if (time <= uptime) platform.setAlarm(0);
-    },
-    tick(elapsed): void {
-      uptime += elapsed;
-      ringIfDue();
-    },
+    now: counter.now,
+    setAlarm: counter.setAlarm,
+    tick: counter.tick,
   });
 }

@@ -1,4 +1,4 @@
-/** Counts edges in a JavaScript watch. On an ARM board the build puts native/edge-counter.ts in its place. */
+/** Counts edges in a JavaScript watch. On ARM, firmware/native/edge-counter.ts takes the place of this file. */
 import type { EdgeCounter } from '../edge-clock.ts';
 import type { Pin } from './globals.ts';
 import { watchPin } from './watches.ts';
@@ -20,13 +20,13 @@ export function createEdgeCounter(pin: Pin, hz: number): EdgeCounter {
   function onEdge(edge: { time: number }): void {
     const gap = edge.time - last;
     const periods = gap >= 0 && gap < LONGEST_GAP ? Math.round(gap * hz) : 1;
-    if (periods) last = edge.time;
-    count += periods;
+    // One statement, so that an edge which is broken off is counted with the next.
+    if (periods) count += ((last = edge.time), periods);
   }
 
   return {
     start(): void {
-      unwatch = watchPin(pin, onEdge);
+      watchPin(pin, onEdge, {}, (end) => (unwatch = end));
     },
     stop(): void {
       if (unwatch) unwatch();

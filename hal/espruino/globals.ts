@@ -34,7 +34,6 @@ export interface Espruino {
     removeListener(event: string, listener: () => void): void;
     nativeCall<Routine>(address: number, signature: string, code?: string): Routine;
     toFlatString(...parts: (string | { data: number; count: number })[]): string | undefined;
-    toArrayBuffer(text: string): ArrayBuffer;
     getAddressOf(value: string, flat: boolean): number;
     enableWatchdog(seconds: number, automatic: boolean): void;
     kickWatchdog(): void;

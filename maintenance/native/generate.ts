@@ -9,6 +9,8 @@ import { compile, type Compiled } from './toolchain.ts';
 const CORE = ['entry', 'time', 'values', 'heap', 'board', 'source', 'timers', 'pass'];
 /** Each is an image of its own, which only the programs that use it carry. */
 const EXTENSIONS = ['control', 'turns', 'counters'];
+/** So are these, which belong to the tick sources and call nothing of the core's. */
+const STANDALONE = ['tick-counter', 'edge-counter', 'edge-reader'];
 /** A routine is one number: its signature times this, plus its offset. */
 const OFFSETS = 0x2000;
 /** That is 768 characters of base64. */
@@ -55,6 +57,7 @@ const scratch = mkdtempSync(join(tmpdir(), 'tickwork-native-'));
 try {
   const core = generate('core', CORE, scratch);
   for (const name of EXTENSIONS) generate(name, [name], scratch, core);
+  for (const name of STANDALONE) generate(name, [name, 'time'], scratch);
   const hooks = hooksIn(readFileSync(packageFile('firmware/native/c/kernel.h'), 'utf8'));
   publish(
     'hooks',

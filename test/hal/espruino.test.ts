@@ -182,3 +182,15 @@ describe.for(ENGINES)('the %s pinSource', (engine) => {
     },
   );
 });
+
+test('the edge counter in machine code counts rising edges, and carries into its upper word', () => {
+  powerOn('arm');
+  const counter = k.createEdgeCounter(2, 100);
+  counter.start();
+  const [[{ view }], [{ listener }]] = [board.machine.locked, [...board.watches.values()]];
+  // The count's lower word follows the pointer to Espruino's exports.
+  view.setUint32(4, 0xfffffffe, true);
+  [true, false, true, false, true].forEach(listener);
+  expect(counter.count()).toBe(2 ** 32 + 1);
+  counter.stop();
+});

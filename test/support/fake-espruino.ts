@@ -38,7 +38,7 @@ export class FakeEspruino {
       remove: (id) => this.removeHardwareTimer(id),
       list: () => this.listHardwareTimers(),
     };
-    this.globals = {
+    const builtIns = {
       getTime: () => {
         // Machine code has no statements, and must see time pass too.
         if (engine === 'arm' && this.statementMicros) this.passUninterrupted(this.time + READ_MICROS);
@@ -72,6 +72,8 @@ export class FakeEspruino {
           (this.listeners = this.listeners.filter(([name, other]) => name !== event || other !== listener)),
       },
     };
+    // A global that is deleted uncovers the built-in.
+    this.globals = Object.create(builtIns);
     const loaded = loadInterruptible(engine, this.globals, () => this.pass(this.statementMicros));
     ({ library: this.library, machine: this.machine, execution: this.execution } = loaded);
   }

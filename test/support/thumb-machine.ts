@@ -68,7 +68,6 @@ export class ThumbMachine {
       E: {
         nativeCall: (offset, signature, code) => this.bind({ offset, code, ...parseSignature(signature) }),
         getAddressOf: (string) => (string instanceof FlatString ? memory.addressOf(string) : 0),
-        toArrayBuffer: (string: FlatString) => string.view.buffer,
         defrag: () => this.defragment(),
         toFlatString: (...parts: Part[]) => {
           // The firmware defragments when it finds no room in one piece.

@@ -46,6 +46,7 @@ export function createExports(memory: Memory, variables: Variables, execution: E
     jsvMathsOp(word) {
       const [left, right, operation] = [read(word(0)), read(word(1)), word(2)];
       if (operation === STRICTLY_EQUAL) return create(left === right);
+      if (operation === PLUS && left === undefined && right === undefined) return 0;
       if (operation === PLUS && typeof left === 'object') return create(textOf(left) + textOf(right));
       return unsupported(`operation ${operation}`);
     },

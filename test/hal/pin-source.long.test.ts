@@ -1,0 +1,3 @@
+import { describePinSource } from './pin-source.ts';
+
+describePinSource('arm');
