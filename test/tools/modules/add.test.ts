@@ -8,6 +8,7 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { addModules, type AddOptions } from '../../../tools/modules/add.ts';
 import { DEFAULT_ADDRESSES, openOrigin } from '../../../tools/modules/origins.ts';
 import { requiredNames } from '../../../tools/modules/requirements.ts';
+import { runCli } from '../../support/cli.ts';
 import { tempFolder } from '../../support/temp-folder.ts';
 
 type Files = Record<string, string>;
@@ -174,4 +175,11 @@ test.for([
 test('the default addresses are those in the source of the Espruino CLI', () => {
   const source = readFileSync(createRequire(import.meta.url).resolve('espruino/core/modules.js'), 'utf8');
   expect(source).toContain(`"${DEFAULT_ADDRESSES.join('|')}"`);
+});
+
+test('the command adds to modules/ in the current folder', async () => {
+  const [{ address }, cwd] = [await serve(LIBRARY), tempFolder()];
+  const { exitCode, stdout } = await runCli(['add', 'crc', '--from', address], { cwd });
+  expect([exitCode, stdout]).toEqual([0, `Added ${join('modules', 'crc.js')} from ${address}.\n`]);
+  expect(readFileSync(join(cwd, 'modules/crc.js'), 'utf8')).toBe(LIBRARY['crc.js']);
 });
