@@ -2,7 +2,8 @@ import { ms } from 'tickwork';
 import { simulate } from 'tickwork/testing';
 import { expect, test } from 'vitest';
 
-test('each second, the LED flashes for 100 ms and a line is printed', async () => {
+// The first simulate loads the compilers, which can take a slow computer longer than Vitest's usual limit.
+test('each second, the LED flashes for 100 ms and a line is printed', { timeout: 60_000 }, async () => {
   const board = await simulate('src/app.ts');
 
   await board.advance(ms(1050));
