@@ -1,4 +1,4 @@
-import { prepare } from '../firmware/console/prepare.ts';
+import { onClose, prepare } from '../firmware/console/prepare.ts';
 import { createReplCommand, createShell } from '../firmware/console/shell.ts';
 import { reject } from '../firmware/kernel/checks.ts';
 import { board, isReplOn, millisToSend, printLines } from '../hal/espruino/services.ts';
@@ -6,7 +6,7 @@ import type { SerialPort } from '../hal/espruino/services.ts';
 
 export interface ConsoleOptions {
   /** A serial port for a shell of its own. Set it up first. Without it, the REPL gets `tw("...")`. */
-  port?: Pick<SerialPort, 'on' | 'write'>;
+  port?: Pick<SerialPort, 'on' | 'write' | 'removeListener'>;
 }
 
 function serveShell(port: SerialPort): void {
@@ -14,7 +14,9 @@ function serveShell(port: SerialPort): void {
     port.write(text);
     return millisToSend(text, port);
   };
-  port.on('data', createShell(transmit, board()));
+  const receive = createShell(transmit, board());
+  port.on('data', receive);
+  onClose(() => port.removeListener && port.removeListener('data', receive));
 }
 
 /** Serves the console's commands, keeps statistics from now on, and applies the saved trim. */
@@ -26,5 +28,8 @@ export function startConsole(options?: ConsoleOptions): void {
   prepare(board());
   if (port) serveShell(port);
   // Input on the REPL's port goes to the REPL, so there the shell would never hear it.
-  if (!port || isReplOn(port)) board().tw = createReplCommand(printLines, board());
+  if (!port || isReplOn(port)) {
+    board().tw = createReplCommand(printLines, board());
+    onClose(() => delete board().tw);
+  }
 }

@@ -1,5 +1,5 @@
-// Four timers to look at with "tickwork console" and "tickwork top". One is greedy, and makes the others late.
-import { every, hz, ms, seconds, uptime } from 'tickwork';
+// Three timers and a task to look at with "tickwork console" and "tickwork top". The task is greedy, and makes them late.
+import { every, hz, ms, seconds, sleep, spawn, uptime } from 'tickwork';
 import { startConsole } from 'tickwork/console';
 
 let sum = 0;
@@ -17,11 +17,13 @@ every(
 every(ms(250), () => LED1.toggle(), { name: 'blink' });
 
 // Stands for a slow display driver: nothing else runs until it returns.
-every(
-  ms(1300),
-  () => {
-    const end = uptime() + ms(230);
-    while (uptime() < end);
+spawn(
+  async () => {
+    for (;;) {
+      await sleep(ms(1070));
+      const end = uptime() + ms(230);
+      while (uptime() < end);
+    }
   },
   { name: 'redraw' },
 );

@@ -1,10 +1,11 @@
 /** The console's commands. A long one works in steps, and timers run between the steps. */
 import { now } from '#engine';
 import { kernel } from '../kernel/boot.ts';
-import { setWallTime, timeOfDay } from '../kernel/clock/time-of-day.ts';
+import { setWallTime, wallTime } from '../kernel/clock/time-of-day.ts';
 import { setTrim, trimState } from '../kernel/clock/trim.ts';
+import { breakCount } from '../kernel/errors.ts';
 import { timerCommand } from './control.ts';
-import { parseDate } from './date.ts';
+import { isoText, localText, parseDate } from './date.ts';
 import { parseDecimal, parseDuration } from './duration.ts';
 import type { Row } from './format.ts';
 import { helpCommand } from './help.ts';
@@ -12,10 +13,8 @@ import type { Platform } from './platform.ts';
 import { refuse } from './refuse.ts';
 import { saveTrim } from './saved-trim.ts';
 import { resetStatistics, statsCommand } from './statistics.ts';
+import type { Step } from './step.ts';
 import { traceCommand } from './trace.ts';
-
-/** Returns the next row of a reply, or true if it needs another call to find that. Anything else ends the reply. */
-export type Step = () => Row | boolean | void;
 
 /** Runs a command and returns its row, if it has one, or returns its steps. Throws the cause of a refusal. */
 export function startCommand(command: string, words: string[], platform: Platform): Step | Row | void {
@@ -40,11 +39,18 @@ export function startCommand(command: string, words: string[], platform: Platfor
   }
   if (command === 'date') {
     if (count) setWallTime(parseDate(words.join(' ')), now());
-    return { tw: 'date', date: timeOfDay().toISOString() };
+    const date = wallTime();
+    return { tw: 'date', date: isoText(date), local: localText(date) };
+  }
+  if (command === 'memory' && !count) {
+    // A collection would hold the timers up for 10 ms.
+    const memory = platform.process!.memory(false);
+    return { tw: 'memory', free_blocks: memory.free, total_blocks: memory.total };
   }
   if (command === 'trim' || (command === 'source' && !count)) {
     const trim = trimState();
     const hal = kernel().hal;
+    const health = hal.health ? hal.health() : 'ok';
     if (rest === 'save') {
       saveTrim(trim.ppm, platform);
     } else if (count) {
@@ -56,9 +62,10 @@ export function startCommand(command: string, words: string[], platform: Platfor
     return {
       tw: 'source',
       source: hal.name,
-      health: hal.health ? hal.health() : 'ok',
+      health: health === 'ok' && breakCount() ? 'broken off' : health,
       trim_ppm: Math.round(trim.ppm * 1000) / 1000,
       reference: trim.reference ? trim.reference() : null,
+      breaks: breakCount(),
     };
   }
   return command === 'trace' && ['on', 'off', 'dump'].indexOf(rest) >= 0 ? traceCommand(rest) : helpCommand(command);

@@ -4,11 +4,13 @@
  */
 import { critical, deadlineOf, labelOf, modeOf, move, now, setMode, spanOf, timerFrom } from '#engine';
 import { wallTime } from '../kernel/clock/time-of-day.ts';
+import type { DateDetail } from '../kernel/clock/time-of-day.ts';
 import { MAX_DURATION } from '../kernel/clock/units.ts';
 import { BURST, detailIn, PARKED, PERIODIC, TURN } from '../kernel/engine/contract.ts';
 import type { Detail } from '../kernel/engine/contract.ts';
 import { idOf, slotAfter } from '../kernel/timers/inspect.ts';
-import type { Step } from './commands.ts';
+import type { Step } from './step.ts';
+import { localText } from './date.ts';
 import type { Row } from './format.ts';
 import { refuse } from './refuse.ts';
 import { idIn, nameIn } from './words.ts';
@@ -26,7 +28,7 @@ export function timerCommand(command: string, word?: string, delay?: number, per
 
   function timerRow(timer: number, detail: Detail): Row {
     const deadline = deadlineOf(timer);
-    return {
+    const row: Row = {
       tw: 'timer',
       id: idOf(timer),
       name: detail.name || null,
@@ -35,6 +37,12 @@ export function timerCommand(command: string, word?: string, delay?: number, per
       left_us: deadline < PARKED ? Math.max(0, deadline - Math.floor(now())) : null,
       period_us: modeOf(timer) & PERIODIC ? spanOf(timer) : null,
     };
+    if (detail.pattern) {
+      row.pattern = detail.pattern;
+      // A schedule that waits for the clock to be set has a timer that only relays.
+      row.next = detail.date && !(detail as DateDetail).relays ? localText(detail.date) : null;
+    }
+    return row;
   }
 
   function change(): Row {

@@ -1,6 +1,6 @@
 /** Takes a line from text to a finished reply, whichever way it reached the board. */
 import { startCommand } from './commands.ts';
-import type { Step } from './commands.ts';
+import type { Step } from './step.ts';
 import { formatRow } from './format.ts';
 import type { Row } from './format.ts';
 import type { Platform } from './platform.ts';
@@ -18,6 +18,8 @@ export function execute(line: string, platform: Platform): Reply {
   let json = line.toLowerCase().indexOf('--json') >= 0;
   let rows = 0;
   let done = false;
+  /** Still set at the next call if a step was broken off, which no `catch` sees. */
+  let working = false;
   /** A row waits here for the next piece of work, as formatting it takes as long as finding it. */
   let result: ReturnType<Step>;
   let step: Step | undefined = () => {
@@ -43,7 +45,10 @@ export function execute(line: string, platform: Platform): Reply {
     }
     if (done) return undefined;
     try {
+      if (working) refuse('broken off');
+      working = true;
       done = !(result = step && step());
+      working = false;
       if (done) result = { tw: 'ok' };
     } catch (error) {
       done = true;

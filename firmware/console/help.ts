@@ -1,4 +1,4 @@
-import type { Step } from './commands.ts';
+import type { Step } from './step.ts';
 import { refuse } from './refuse.ts';
 
 /** The steps of `help`. Any other command gets here only by a mistake, and is refused with its usage. */
@@ -7,15 +7,16 @@ export function helpCommand(command: string): Step {
   const text =
     '\nhelp |this list; any command takes --json' +
     '\nuptime |time since boot' +
-    '\ndate [ISO-TIME]|time of day' +
+    '\ndate [TIME]|time of day' +
     '\nlist |every timer' +
     '\nstats [NAME/reset]|lateness and run time' +
     '\nstart NAME DELAY [PERIOD]|retime, by name or id' +
     '\nstop NAME|hold a timer' +
     '\nrestart NAME|count its time again' +
+    '\nmemory |free RAM' +
     '\nsource |tick source and health' +
     '\ntrim PPM/save|correct the clock' +
-    '\ntrace on/off/dump|the last 100 expiries';
+    '\ntrace on/off/dump|the last 100 runs';
   const at = text.indexOf('\n' + command + ' ');
   if (at < 0) refuse('is no command: try help', command);
   if (at) refuse('usage: ' + text.slice(at, text.indexOf('|', at)).trim());

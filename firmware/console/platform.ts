@@ -2,7 +2,8 @@
 export interface Platform {
   /** It is no kernel timer, so that the console answers under overload and under a tick source that has stopped. */
   setTimeout(job: () => void, millis: number): unknown;
-  /** Absent in a test on the host. */
+  /** These two are absent in a test on the host. */
+  process?: { memory(collect: boolean): { free: number; total: number } };
   require?(name: 'Storage'): {
     read(name: string): string | undefined;
     write(name: string, text: string): boolean;

@@ -13,7 +13,7 @@ import {
 } from '../kernel/engine/contract.ts';
 import type { Key } from '../kernel/engine/contract.ts';
 import { idOf } from '../kernel/timers/inspect.ts';
-import type { Step } from './commands.ts';
+import type { Step } from './step.ts';
 import { refuse } from './refuse.ts';
 import { idIn, nameIn } from './words.ts';
 
@@ -62,22 +62,23 @@ export function statsCommand(word: string | undefined): Step {
     const row = index++;
     if (row >= keys.length) return !shown && refuse('has no statistics', name);
     const key = keys[row] || UNNAMED;
-    const count = (counter: number): number => addToCounter(row, counter, 0);
+    const count = (counter: number, among?: number): number => Math.round(addToCounter(row, counter, 0) / (among || 1));
     const id = typeof key === 'number' ? idOf(key) : null;
-    const expiries = count(EXPIRIES) || 1;
+    const expiries = count(EXPIRIES);
     if (word && key !== name && id !== idIn(word)) return true;
     shown = true;
     return {
       tw: 'stats',
       id,
       name: id ? null : key,
-      expiries: count(EXPIRIES),
+      expiries,
       missed: count(MISSED),
       errors: count(ERRORS),
-      late_mean_us: Math.round(count(LATE_SUM) / expiries),
-      late_worst_us: Math.round(count(LATE_WORST)),
-      run_mean_us: Math.round(count(TOOK_SUM) / expiries),
-      run_worst_us: Math.round(count(TOOK_WORST)),
+      late_mean_us: count(LATE_SUM, expiries),
+      late_worst_us: count(LATE_WORST),
+      run_mean_us: count(TOOK_SUM, expiries),
+      run_worst_us: count(TOOK_WORST),
+      run_total_us: count(TOOK_SUM),
     };
   };
 }

@@ -1,17 +1,20 @@
-/** A ring of the latest expiries. It takes RAM only from the first `trace on`. */
+/** A ring of the latest runs of callbacks and tasks. It takes RAM only from the first `trace on`. */
 import { kernel } from '../kernel/boot.ts';
 import type { Expiry } from '../kernel/engine/contract.ts';
 import { idOf } from '../kernel/timers/inspect.ts';
 import { observe } from '../kernel/timers/observe.ts';
-import type { Step } from './commands.ts';
+import type { Step } from './step.ts';
 import { refuse } from './refuse.ts';
 
 const SIZE = 100;
 const FIELDS = 6;
+/** The bits of the last field. */
+const FAILED = 1;
+const TASK = 2;
 /** The numbers, and about a third as much again for the names. */
 const RING_BYTES = SIZE * FIELDS * 11;
 
-let numbers: Float64Array;
+let numbers: Float64Array | undefined;
 let names: (string | undefined)[];
 let recorded = 0;
 /** Set while it records. Until then no JavaScript runs for an expiry. */
@@ -19,9 +22,10 @@ let stopRecording: (() => void) | undefined;
 
 function traceExpiry(expiry: Expiry): void {
   const index = recorded++ % SIZE;
+  const flags = (expiry.failed ? FAILED : 0) | (expiry.task ? TASK : 0);
   names[index] = expiry.detail.name;
-  numbers.set(
-    [expiry.timer, expiry.start, expiry.start - expiry.due, expiry.took, expiry.missed, expiry.failed ? 1 : 0],
+  numbers!.set(
+    [idOf(expiry.timer), expiry.start, expiry.start - expiry.due, expiry.took, expiry.missed, flags],
     index * FIELDS,
   );
 }
@@ -34,6 +38,13 @@ function record(on: boolean): void {
 /** For a fresh kernel, whose uptime begins again. */
 export function emptyTrace(): void {
   recorded = 0;
+}
+
+/** Gives the ring's RAM back. */
+export function dropTrace(): void {
+  record(false);
+  numbers = undefined;
+  names = [];
 }
 
 /** `on` empties the ring and records, `off` stops recording, and `dump` gives the events from the oldest. */
@@ -55,15 +66,17 @@ export function traceCommand(action: string): Step | void {
   return () => {
     if (next >= recorded) return record(!!stopRecording || wasRecording);
     const at = (next % SIZE) * FIELDS;
+    const field = (index: number): number => Math.round(numbers![at + index]);
     return {
       tw: 'event',
-      id: idOf(numbers[at]),
+      id: field(0),
       name: names[next++ % SIZE] || null,
-      at_us: Math.round(numbers[at + 1]),
-      late_us: Math.round(numbers[at + 2]),
-      run_us: Math.round(numbers[at + 3]),
-      missed: numbers[at + 4],
-      failed: numbers[at + 5] > 0,
+      at_us: field(1),
+      late_us: field(2),
+      run_us: field(3),
+      missed: field(4),
+      failed: !!(field(5) & FAILED),
+      task: !!(field(5) & TASK),
     };
   };
 }

@@ -5,7 +5,7 @@
  * deep inside the application, and the search for the next run waits for a timer of its own.
  */
 import type { Journal } from './journal.ts';
-import { refuse, startAtDate, stop, wallTime } from './kernel.ts';
+import { redateStopped, refuse, startAtDate, stop, wallTime } from './kernel.ts';
 import { LONGEST_REPEAT, lastRun, nextRun, offsetAt } from './local-time.ts';
 import type { Pattern } from './pattern.ts';
 
@@ -50,6 +50,7 @@ export function openFrom(job: Job, now: number): number {
 /** The new timer starts before the old one stops, if there is room, so that the job is never without one. */
 export function wakeAt(job: Job, time: number): void {
   const old = job.timer;
+  if (redateStopped(old, time * 1e6)) return;
   const detail = {
     run: () => expire(job),
     name: job.name,

@@ -3,6 +3,7 @@ import type { Espruino } from './globals.ts';
 
 export interface SerialPort {
   on(event: 'data', listener: (data: string) => void): void;
+  removeListener?(event: 'data', listener: (data: string) => void): void;
   write(text: string): void;
   /** Where Espruino notes the port's rate. */
   _baudrate?: number;

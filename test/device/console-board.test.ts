@@ -12,6 +12,7 @@ import { BAD_DATES, BAD_DURATIONS, DATES, DURATIONS } from '../firmware/console/
 import { commandLine, durationLike, modelDuration, SEED } from '../firmware/console/generators.ts';
 import { runCli } from '../support/cli.ts';
 import { createEmulator, type Device, describeOnDevices, describeOnRp2040 } from '../support/devices.ts';
+import { describeOn } from '../support/targets/index.ts';
 import { tempFolder } from '../support/temp-folder.ts';
 
 const CONSOLE = fileURLToPath(new URL('../../firmware/console/', import.meta.url));
@@ -131,6 +132,94 @@ describeOnDevices('the console', (device) => {
       startConsole({ port: { on: (_, receive) => receive(atob('${input}')), write } });`;
     const lines = await device.run(await build(source, device.boardId));
     expect(lines.at(-1)).toMatch(/1 +"caf\\u00C3\\u00A9" native +running +\S+ +250us$/);
+  });
+});
+
+describeOn(['pico-off-usb'], 'the console', (target) => {
+  async function start(program: string) {
+    const board = await target.start(await build(`${IMPORTS}${program}`, target.boardId));
+    await board.run(1);
+    const tw = async (line: string, seconds = 1.5): Promise<Row[]> => {
+      const from = board.lines.length;
+      board.write(`\x10tw(${JSON.stringify(`--json ${line}`)})\n`);
+      await board.run(seconds);
+      return board.lines
+        .slice(from)
+        .flatMap((text) => (text.includes('{"tw"') ? JSON.parse(text.slice(text.indexOf('{'))) : []));
+    };
+    return { board, tw };
+  }
+
+  test('reads and shows local time, and lists a schedule', async () => {
+    const { tw } = await start(`import { schedule } from 'tickwork/schedule';
+      E.setDST(60, 60, 4, 0, 2, 0, 120, 4, 0, 9, 0, 180);
+      schedule('30 6 * * mon-fri', () => {}, { name: 'pump' });
+      startConsole();`);
+    expect((await tw('date 2027-07-03 06:30'))[0]).toMatchObject({
+      date: expect.stringMatching(/^2027-07-03T04:30:00/),
+      local: '2027-07-03 06:30:00',
+    });
+    expect((await tw('list'))[0]).toMatchObject({ pattern: '30 6 * * mon-fri', next: '2027-07-05 06:30:00' });
+  });
+
+  test('counts the time that a task runs, in the statistics and in a trace', async () => {
+    const { board, tw } = await start(`import { sleep, spawn } from 'tickwork';
+      startConsole();
+      spawn(async () => {
+        for (let turn = 0; turn < 4; turn++) {
+          await sleep(ms(600));
+          for (const begun = getTime(); getTime() - begun < 0.1; );
+        }
+      }, { name: 'hog' });`);
+    await tw('trace on');
+    await board.run(1);
+    const [stats] = await tw('stats hog');
+    expect(stats).toMatchObject({ expiries: 5, run_total_us: expect.closeTo(420_000, -5) });
+    expect((await tw('trace dump')).at(-2)).toMatchObject({
+      name: 'hog',
+      task: true,
+      run_us: expect.closeTo(105_000, -4),
+    });
+  });
+
+  test('is no longer healthy once a callback has been broken off', async () => {
+    const { board, tw } = await start(`
+      const recurse = () => 1 + recurse();
+      every(ms(200), () => { if (global.deep) { global.deep = false; recurse(); } });
+      startConsole();`);
+    expect((await tw('source'))[0]).toMatchObject({ health: 'ok', breaks: 0 });
+    board.write('\x10global.deep=true\n');
+    await board.run(6);
+    expect((await tw('source'))[0]).toMatchObject({ health: 'broken off', breaks: 1 });
+  });
+
+  test('ends a reply that is itself broken off with an error, and takes the next command', async () => {
+    const { tw } = await start(`
+      const recurse = () => 1 + recurse();
+      Date.prototype.toISOString = recurse;
+      startConsole();`);
+    expect(await tw('date', 6)).toEqual([{ tw: 'error', message: expect.stringMatching(/broken off|recursion/) }]);
+    expect(await tw('uptime')).toMatchObject([{ tw: 'uptime' }, { tw: 'ok' }]);
+  });
+
+  test('gives back its globals, its listener, its statistics and its trace at a shutdown', async () => {
+    async function blocksLeft(timers: number, line: string): Promise<number> {
+      const { board, tw } = await start(`import { shutdown } from 'tickwork';
+        // Espruino makes a built-in class on its first use, and keeps it.
+        global.made = new Float64Array(1);
+        const listeners = (global.listeners = []);
+        const port = { write() {}, on: (_, listener) => listeners.push(listener), removeListener: () => listeners.pop() };
+        for (let index = 0; index < ${timers}; index++) every(ms(500), () => {}, { name: 'timer' + index });
+        startConsole({ port });
+        startConsole();
+        global.shutdown = shutdown;`);
+      expect(await tw(line)).toContainEqual({ tw: 'ok' });
+      await board.ask('shutdown()', 2);
+      expect(await board.ask('[typeof tw, listeners.length]', 2)).toEqual(['undefined', 0]);
+      return board.ask('process.memory().usage', 2);
+    }
+    // The trace and the statistics of twenty timers take over 400 blocks.
+    expect((await blocksLeft(20, 'trace on')) - (await blocksLeft(1, 'uptime'))).toBeLessThan(15);
   });
 });
 

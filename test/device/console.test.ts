@@ -4,7 +4,8 @@ import { fileURLToPath } from 'node:url';
 import { expect, onTestFinished, test } from 'vitest';
 import type { Row } from '../../tools/console/rows.ts';
 import { serveConsole } from '../../tools/link/console-server.ts';
-import { type CliResult, runCli } from '../support/cli.ts';
+import { writeBuilt } from '../../tools/positions/positions.ts';
+import { type CliResult, runCli, startCli } from '../support/cli.ts';
 import {
   type Bridge,
   describeOnLinux,
@@ -39,7 +40,7 @@ async function flashed<Kind extends Bridge>(
   boardId: string,
   startBridge: () => Promise<Kind>,
   source?: string,
-): Promise<Kind> {
+): Promise<Kind & { cwd: string }> {
   const bridge = await startBridge();
   onTestFinished(() => bridge.close());
   const cwd = tempFolder({ 'app.ts': `${IMPORTS}${source}` });
@@ -47,7 +48,7 @@ async function flashed<Kind extends Bridge>(
   const app = source ? ['app.ts'] : [DEMO, ...(boardId === 'linux' ? ['--ram'] : [])];
   const { exitCode, stderr } = await runCli(['flash', ...app, '--board', boardId, '--port', bridge.address], { cwd });
   expect(exitCode, stderr).toBe(0);
-  return bridge;
+  return { ...bridge, cwd };
 }
 
 function consoleSuite(boardId: string, startBridge: () => Promise<Bridge>): void {
@@ -59,7 +60,7 @@ function consoleSuite(boardId: string, startBridge: () => Promise<Bridge>): void
 
     const listed = await run(['list']);
     expect(listed.stdout).toMatch(
-      /^ID +NAME +API +STATE +LEFT +PERIOD\n1 +sample +native +running +\S+ +100ms\n(.*\n){2}4 +report .* 5s\n$/,
+      /^ID +NAME +API +STATE +LEFT +PERIOD\n1 +sample +native +running +\S+ +100ms\n2 +blink .*\n3 +report .* 5s\n\d+ +redraw +task .*\n$/,
     );
     expect(listed.exitCode).toBe(0);
 
@@ -84,7 +85,7 @@ function consoleSuite(boardId: string, startBridge: () => Promise<Bridge>): void
       stderr: expect.stringContaining('error: "500" needs a unit'),
     });
     const top = await runCli(['top', '--port', bridge.address, ...PATIENT]);
-    expect(top.stdout).toMatch(/4 timers, source tickless \(ok\)[^]*redraw +running +1\.3s +[\d.]+%/);
+    expect(top.stdout).toMatch(/4 timers, source tickless \(ok\)[^]*redraw +running +- +[\d.]+%/);
   });
 
   test('keeps names as text and replies whole, beside a program that prints, and resets nothing', async () => {
@@ -162,8 +163,8 @@ function consoleSuite(boardId: string, startBridge: () => Promise<Bridge>): void
       'blink stopped',
       'sample running',
       'blink stopped',
-      'redraw running',
       'report running',
+      'redraw running',
     ]);
   });
 
@@ -181,6 +182,18 @@ describeOnLinux('tickwork console', () => consoleSuite('linux', startLinuxBridge
 
 describeOnRp2040('tickwork console', () => {
   consoleSuite('rp2040', startRp2040Bridge);
+
+  test("shows an error on the board as the user's file and line, whatever was flashed elsewhere since", async () => {
+    const source = `startConsole();\nevery(ms(200), () => {\n  if (global.armed) global.sensor.read();\n});`;
+    const { address, cwd, console: board } = await flashed('rp2040', startRp2040Bridge, source);
+    writeBuilt(join(cwd, '.tickwork/builds/later.js'), { code: 'other()', map: '{"sources":[],"mappings":""}' });
+    board.write('global.armed=1\n');
+    const session = startCli(['console', '--port', address, ...PATIENT], { cwd });
+    onTestFinished(() => void session.child.kill());
+    await session.waitFor(/(Uncaught [^]*){4}/);
+    session.child.stdin.end();
+    expect((await session.result).stderr).toMatch(/Uncaught .*\n +at app\.ts:5:\d+\n/);
+  });
 
   test.each([
     ['a shell of its own', ''],

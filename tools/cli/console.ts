@@ -56,9 +56,7 @@ async function fetchEvents(shell: Shell, link: Link, duration: number | undefine
   const recorded = duration === undefined ? await ask<EventRow>(shell, 'trace dump') : [];
   if (recorded.length) return recorded;
   await ask(shell, 'trace on');
-  console.error(
-    `Recording for ${formatDuration(duration ?? DEFAULT_RECORDING)}; the board keeps the last 100 expiries`,
-  );
+  console.error(`Recording for ${formatDuration(duration ?? DEFAULT_RECORDING)}; the board keeps the last 100 runs`);
   await waitOn(link, duration ?? DEFAULT_RECORDING);
   await ask(shell, 'trace off');
   return ask<EventRow>(shell, 'trace dump');

@@ -38,7 +38,8 @@ function align(lines: string[][]): string[] {
 export function formatRows(reply: Row[]): string[] {
   const rows = reply.filter((row) => !isLastRow(row));
   if (!rows.length) return [];
-  const keys = fieldsOf(rows[0]);
+  // Only a schedule's row has a pattern.
+  const keys = [...new Set(rows.flatMap(fieldsOf))];
   const body = rows.map((row) => keys.map((key) => cellOf(row, key)));
   if (rows[0].tw === 'help') return align(body);
   if (keys.includes('id')) return align([keys.map((key) => labelOf(key).toUpperCase()), ...body]);

@@ -5,7 +5,7 @@ import { Ring } from './ring.ts';
 import type { PinChange, PrintedLine, Trace } from './trace.ts';
 
 /** As a board's `trace dump` gives it. */
-function toRow({ timer, detail, start, due, took, missed, failed }: Expiry): EventRow {
+function toRow({ timer, detail, start, due, took, missed, failed, task }: Expiry): EventRow {
   return {
     tw: 'event',
     id: idOf(timer),
@@ -15,7 +15,7 @@ function toRow({ timer, detail, start, due, took, missed, failed }: Expiry): Eve
     run_us: Math.round(took),
     missed,
     failed: failed ?? false,
-    task: false,
+    task: task ?? false,
   };
 }
 

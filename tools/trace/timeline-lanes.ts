@@ -28,7 +28,7 @@ function frame(label: string, summary: string, drawing: string): string {
 function describe({ at_us, late_us, run_us, missed, failed, task }: EventRow): string {
   return [
     `at ${formatDuration(at_us)}`,
-    task ? '' : `${formatDuration(late_us)} late`,
+    `${formatDuration(late_us)} late`,
     `${task ? 'the task ran' : 'ran'} ${formatDuration(run_us)}`,
     missed ? `missed ${counted(missed, 'period')}` : '',
     failed ? 'threw' : '',

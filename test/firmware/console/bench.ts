@@ -23,6 +23,7 @@ let current: Bench;
 /** The console keeps the first platform that it is given, so there is one, which leads to the running test's bench. */
 export const platform: Platform = {
   setTimeout: (job, millis) => current.setTimeout(job, millis),
+  process: { memory: () => ({ free: 900, total: 1200 }) },
   require: () => ({ read: (name) => current.files.get(name), write: (name, text) => !!current.files.set(name, text) }),
 };
 

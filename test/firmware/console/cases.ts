@@ -72,7 +72,6 @@ export const DATES: [text: string, iso: string][] = [
 ];
 
 export const BAD_DATES: [text: string, cause: RegExp][] = [
-  ['2027-01-31T08:30:00', /needs Z or an offset/],
   ['2027-01-31T08:30:00 CET', /needs Z or an offset/],
   ['2027-01-31T08:30+1', /needs Z or an offset/],
   ['2027-01-31T08:30+01:60', /needs Z or an offset/],

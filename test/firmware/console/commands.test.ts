@@ -7,9 +7,11 @@ import {
   every,
   hours,
   ms,
+  pause,
   remaining,
   restart,
   seconds,
+  shutdown,
   sleep,
   spawn,
   timeOfDay,
@@ -20,8 +22,10 @@ import { BZ_ALL, BZ_TimerStart } from 'tickwork/bz';
 import { getTrim } from 'tickwork/hal';
 import { DEFINE_SEMAPHORE, task_timer_alloc, task_timer_start } from 'tickwork/microkernel';
 import { rtems_build_name, rtems_timer_create, rtems_timer_fire_after } from 'tickwork/rtems';
+import { schedule } from 'tickwork/schedule';
 import { K_MSEC, k_timer_init, k_timer_start, k_timer_status_get } from 'tickwork/zephyr';
 import { trimState } from '../../../firmware/kernel/clock/trim.ts';
+import { useZone } from '../schedule/rig.ts';
 import { Bench } from './bench.ts';
 
 const nothing = (): void => undefined;
@@ -72,6 +76,26 @@ describe('list', () => {
       ['bz', null, 70_000],
       ['task', 'worker', 80_000],
     ]);
+  });
+
+  test('shows a timer that the application has paused as stopped', () => {
+    const bench = new Bench();
+    pause(every(ms(250), nothing));
+    expect(bench.rows('list')).toMatchObject([{ state: 'stopped', left_us: null, period_us: 250_000 }]);
+  });
+
+  test('gives a schedule its pattern and its next local time, once the clock is set', () => {
+    useZone('Europe/Berlin');
+    const bench = new Bench();
+    bench.rows('date 2000-01-01 00:00');
+    schedule('30 6 * * mon-fri', nothing, { name: 'pump' });
+    expect(bench.rows('list')).toMatchObject([
+      { name: 'pump', api: 'schedule', pattern: '30 6 * * mon-fri', next: null },
+    ]);
+    bench.rows('date 2027-07-03 06:30');
+    expect(bench.rows('list')).toMatchObject([{ next: '2027-07-05 06:30:00', left_us: hours(48) }]);
+    bench.advance(hours(49));
+    expect(bench.rows('stats')).toMatchObject([{ name: 'pump', expiries: 1 }]);
   });
 
   test('finds each timer among empty slots, and nothing when there is none', () => {
@@ -134,6 +158,20 @@ describe('start, stop and restart', () => {
     expect(bench.rows('restart alarm')).toMatchObject([{ left_us: 2e6 }]);
     bench.advance(seconds(5));
     expect(times).toEqual([3000]);
+  });
+
+  test('a stopped schedule stays stopped when the clock is set, and a restart goes on by the new time', () => {
+    useZone('UTC');
+    const bench = new Bench();
+    const runs: string[] = [];
+    schedule('30 6 * * *', (due) => runs.push(due.toISOString()), { name: 'pump' });
+    bench.advance(0);
+    bench.rows('stop pump');
+    bench.rows('date 2025-01-01 06:00');
+    bench.advance(hours(1));
+    bench.rows('restart pump');
+    bench.advance(hours(24));
+    expect(runs).toEqual(['2025-01-02T06:30:00.000Z']);
   });
 
   test("retimes a C API's timer under the API's own state", () => {
@@ -222,6 +260,7 @@ describe('stats', () => {
         late_worst_us: 15_000,
         run_mean_us: 2000,
         run_worst_us: 3000,
+        run_total_us: 6000,
       },
     ]);
     expect(bench.errors).toEqual(['work: Error: broken']);
@@ -317,23 +356,38 @@ describe('trace', () => {
 
 describe('the clocks', () => {
   test('date steps the time of day, and not uptime', () => {
+    useZone('Europe/Berlin');
     const bench = new Bench();
     bench.advance(seconds(90));
-    expect(bench.text('date')).toBe('date: 2026-01-01T00:01:30.000Z\n');
-    expect(bench.text('date 2027-01-31 08:30 +01:00')).toBe('date: 2027-01-31T07:30:00.000Z\n');
+    expect(bench.text('date')).toBe('date: 2026-01-01T00:01:30.000Z\nlocal: 2026-01-01 01:01:30\n');
+    expect(bench.text('date 2027-01-31 08:30 +01:00')).toBe(
+      'date: 2027-01-31T07:30:00.000Z\nlocal: 2027-01-31 08:30:00\n',
+    );
     expect(timeOfDay().toISOString()).toBe('2027-01-31T07:30:00.000Z');
     expect(bench.text('uptime')).toBe('uptime: 1m30s\n');
+  });
+
+  test.each([
+    ['2027-01-01 06:30', '2027-01-01T05:30:00.000Z', '2027-01-01 06:30:00'],
+    ['2027-07-01T06:30:15', '2027-07-01T04:30:15.000Z', '2027-07-01 06:30:15'],
+    ['2027-03-28 01:30', '2027-03-28T00:30:00.000Z', '2027-03-28 01:30:00'],
+    ['2027-03-28 02:30', '2027-03-28T01:30:00.000Z', '2027-03-28 03:30:00'],
+  ])('date %s is local time, and the answer says what was understood', (text, date, local) => {
+    useZone('Europe/Berlin');
+    expect(new Bench().rows(`date ${text}`)).toEqual([{ tw: 'date', date, local }]);
   });
 
   test('source gives the health, and trim changes the rate', () => {
     const bench = new Bench({ hal: { health: () => 'signal lost' } });
     expect(bench.rows('trim +100 PPM')).toEqual([
-      { tw: 'source', source: 'tickless', health: 'signal lost', trim_ppm: 100, reference: null },
+      { tw: 'source', source: 'tickless', health: 'signal lost', trim_ppm: 100, reference: null, breaks: 0 },
     ]);
     bench.advance(seconds(10));
     expect(uptime()).toBe(10_001_000);
     expect(bench.rows('trim -12.5')).toMatchObject([{ trim_ppm: -12.5 }]);
-    expect(bench.text('source')).toBe('source: tickless\nhealth: signal lost\ntrim_ppm: -12.5\nreference: -\n');
+    expect(bench.text('source')).toBe(
+      'source: tickless\nhealth: signal lost\ntrim_ppm: -12.5\nreference: -\nbreaks: 0\n',
+    );
   });
 
   test.each(['1,5', '1e3', '--5', '5%', '1 2', 'fast', '200001'])('trim %s is refused', (text) => {
@@ -383,6 +437,18 @@ describe('the saved trim', () => {
   );
 });
 
+test('memory gives the free RAM', () => {
+  expect(new Bench().rows('memory')).toEqual([{ tw: 'memory', free_blocks: 900, total_blocks: 1200 }]);
+});
+
+test('a shutdown ends a reply that is under way', () => {
+  const bench = new Bench({ millisPerByte: 1 });
+  bench.tw('help');
+  bench.advance(ms(50));
+  shutdown();
+  expect(bench.settle()).toMatch(/^help .*\n$/);
+});
+
 test('help has every command, and is what tw() gives', () => {
   const bench = new Bench();
   expect(bench.rows('help').map((row) => String(row.usage).split(' ')[0])).toEqual([
@@ -394,6 +460,7 @@ test('help has every command, and is what tw() gives', () => {
     'start',
     'stop',
     'restart',
+    'memory',
     'source',
     'trim',
     'trace',

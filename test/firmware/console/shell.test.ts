@@ -116,6 +116,7 @@ describe('output', () => {
     const bench = new Bench({ millisPerByte: 1 });
     expect(bench.replies('date 1999-01-01T00:00Z\ruptime\r')).toEqual([
       expect.stringMatching(/^date: 1999/),
+      expect.stringMatching(/^local: 199/),
       expect.stringMatching(/^uptime/),
     ]);
   });

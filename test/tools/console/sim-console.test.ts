@@ -25,8 +25,8 @@ describe('sim --console', () => {
       'tick 3602100',
       'tick 3602300',
       'uptime: 1h2.3s',
-      'ID  NAME   EXPIRIES  MISSED  ERRORS  LATE_MEAN  LATE_WORST  RUN_MEAN  RUN_WORST',
-      '-   tické  4         0       0       0us        0us         0us       0us',
+      'ID  NAME   EXPIRIES  MISSED  ERRORS  LATE_MEAN  LATE_WORST  RUN_MEAN  RUN_WORST  RUN_TOTAL',
+      '-   tické  4         0       0       0us        0us         0us       0us        0us',
       '',
     ]);
     expect(exitCode).toBe(0);
@@ -47,6 +47,16 @@ describe('sim --console', () => {
     const hog = `every(ms(1), () => { for (const end = uptime() + ms(30); uptime() < end; ); }, { name: 'hog' });`;
     const { stdout, exitCode } = await simulate(hog, ['--console'], 'advance 1s\nstop hog\n');
     expect([stdout, exitCode]).toEqual([expect.stringMatching(/^uptime: 1\.0\d+s\n.*\n1 +hog +native +stopped/), 0]);
+  });
+
+  test('counts the time that a task runs, in stats and in a trace', async () => {
+    const hog = `import { sleep, spawn } from 'tickwork';
+      spawn(async () => { for (;;) { await sleep(ms(300)); for (const end = uptime() + ms(200); uptime() < end; ); } }, { name: 'hog' });`;
+    const script = 'trace on\nadvance 5.2s\nstats hog --json\ntrace dump --json\n';
+    const { stdout } = await simulate(hog, ['--console'], script);
+    const [stats, , ...events] = stdout.split('\n').flatMap((line) => (line.startsWith('{') ? JSON.parse(line) : []));
+    expect(stats.run_total_us / 5e6).toBeCloseTo(0.4, 2);
+    expect(events.at(-2)).toMatchObject({ name: 'hog', task: true, run_us: expect.closeTo(200_000, -4) });
   });
 
   test('says so when the application never yields', async () => {

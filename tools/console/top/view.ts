@@ -89,7 +89,9 @@ function joinFitting(parts: string[], separator: string, columns: number): strin
 function facts({ uptime, timers, source }: Sample, view: View): string {
   const up = `up ${formatDuration(Math.floor(uptime / 1e6) * 1e6 || uptime)}`;
   const count = counted(timers.length, 'timer');
-  const health = printable(`source ${source.source} (${source.health})`);
+  const health = printable(
+    `source ${source.source} (${source.health}${source.breaks ? `, ${counted(Number(source.breaks), 'break')}` : ''})`,
+  );
   const parts =
     source.health === 'ok' ? [up, count, health] : [paint(fitWidth(health, view.columns), 'red', view), up, count];
   return joinFitting([...parts, printable(`trim ${source.trim_ppm} ppm`)], ', ', view.columns);
@@ -107,7 +109,8 @@ function gauges({ memory }: Sample, entries: Entry[], view: View): string[] {
     entries.reduce((sum, entry) => sum + (entry.load ?? 0), 0),
   );
   const lines = [gauge('load', load, entries.some((entry) => entry.load === undefined) ? '-' : percent(load), view)];
-  if (!memory) return lines;
+  // A simulation cannot measure RAM, and says that all of it is free.
+  if (!memory || memory.free_blocks === memory.total_blocks) return lines;
   const { free_blocks: free, total_blocks: total } = memory;
   return [
     ...lines,
