@@ -61,6 +61,8 @@ function countColumn(label: string, field: 'expiries' | 'missed' | 'errors', wor
 export const NAME: Column = {
   heading: 'NAME',
   text: ({ name }) => (name === null ? undefined : showName(name)),
+  // A narrow terminal has no column for the state.
+  tone: ({ timer }) => (timer?.state === 'stopped' ? 'dim' : undefined),
   sort: {
     key: 'n',
     label: 'name',
@@ -94,7 +96,7 @@ export const COLUMNS: Column[] = [
   },
   {
     heading: 'PERIOD',
-    text: ({ timer }) => (timer?.pattern ? printable(String(timer.pattern)) : roughly(timer?.period_us)),
+    text: ({ timer }) => (timer?.pattern ? 'schedule' : roughly(timer?.period_us)),
     alignRight: true,
     worth: 4,
   },
