@@ -71,7 +71,12 @@ export function encloses(outer: Node, inner: Node): boolean {
 
 export function childrenOf(node: Node): Node[] {
   const children: Node[] = [];
-  mapChildren(node, (child) => (children.push(child), child));
+  for (const key of KEYS[node.type]) {
+    const value = (node as unknown as Record<string, Node | (Node | null)[] | null | undefined>)[key];
+    if (!Array.isArray(value)) {
+      if (value) children.push(value);
+    } else for (const item of value) if (item) children.push(item);
+  }
   return children;
 }
 

@@ -7,7 +7,7 @@ import { trimApplication } from './link/body.ts';
 import { asFunction, handOver, takeExports, takeImports, withKernel } from './link/boundary.ts';
 import { type LibraryRequest, linkLibrary } from './link/library.ts';
 import { mayEvaluate } from './link/unused.ts';
-import { allHelpers, helperOf, lower } from './lower.ts';
+import { type Helper, helperOf, helpersIn, lower } from './lower.ts';
 import { fillPositions, type Mapped, mapOfPieces } from './maps.ts';
 import { startStatement } from './parts.ts';
 import { useArrows } from './passes/arrows.ts';
@@ -43,10 +43,17 @@ export async function loadLibrary(
   { files, imports }: LibraryRequest,
   target: Target,
 ): Promise<{ library: Program; exported: Map<string, string> }> {
+  const link = (helpers: Helper[]): Promise<Mapped> =>
+    linkLibrary(
+      { files, imports: [...helpers.map((helper) => ({ ...helper, local: `helper$${helper.name}` })), ...imports] },
+      usesNativeCore(target) ? 'arm' : 'portable',
+      target.board.id,
+    );
   // Which helpers it needs for itself is known only once it is lowered, so it gets them all, and terser drops the rest.
-  const helpers = allHelpers().map((helper) => ({ ...helper, local: `helper$${helper.name}` }));
-  const request = { files: [...helpers.map(({ file }) => file), ...files], imports: [...imports, ...helpers] };
-  const library = lower(await linkLibrary(request, usesNativeCore(target) ? 'arm' : 'portable', target.board.id));
+  // The runtime of async functions has an effect as it loads, and so is linked only if there may be such a function.
+  const linked = await link(helpersIn('syntax'));
+  const mayBeAsync = /\basync (function\b|\(|\w+ ?(\(|=>))/.test(linked.code);
+  const library = lower(mayBeAsync ? await link([...helpersIn('syntax'), ...helpersIn('async')]) : linked);
   const exported = takeExports(library);
   for (const variable of topVariables(scopesOf(library))) {
     const [definition] = variable.defs;
@@ -67,7 +74,17 @@ function finishApplication(program: Program, parameters: string[], minify: boole
   renameKeywords(program);
   joinDeclarations(program);
   fillPositions(program);
-  return print(asFunction(program, parameters), { shortensNames, hasLineBreaks: !minify, keepsDecimals: true });
+  return print(asFunction(program, parameters), {
+    shortensNames,
+    keptNames: shortestNames(program),
+    hasLineBreaks: !minify,
+    keepsDecimals: true,
+  });
+}
+
+/** A name of one letter cannot get shorter, so it stays as its author knows it. */
+function shortestNames(program: Program): string[] {
+  return scopesOf(program).scopes.flatMap(({ set }) => [...set.keys()].filter((name) => name.length === 1));
 }
 
 /** `of` is a keyword everywhere on Espruino. */

@@ -5,7 +5,9 @@ import { lowerAsync } from './async/lower-async.ts';
 import { BuildError } from './errors.ts';
 import { libraryFile } from './link/library-files.ts';
 import { chain, type Mapped, parseMapped } from './maps.ts';
+import { lowerBlockScopes } from './passes/block-scopes.ts';
 import { runtimeFile } from './paths.ts';
+import { dropListOfGlobals } from './source/marks.ts';
 
 const options: Options = {
   swcrc: false,
@@ -35,6 +37,8 @@ const options: Options = {
     exclude: [
       'transform-async-to-generator',
       'transform-regenerator',
+      'transform-block-scoping',
+      'transform-block-scoped-functions',
       'transform-typeof-symbol',
       'transform-function-name',
       'transform-instanceof',
@@ -44,11 +48,15 @@ const options: Options = {
 
 const helperPrefix = '@swc/helpers/_/';
 
-/** The functions that lowered code may import. */
-export function allHelpers(): { file: string; name: string }[] {
-  return [runtimeFile('async'), runtimeFile('syntax')].flatMap((file) =>
-    libraryFile(file).exports.map((name) => ({ file, name })),
-  );
+export interface Helper {
+  file: string;
+  name: string;
+}
+
+/** The functions that lowered code may import from one file of the runtime. */
+export function helpersIn(part: 'syntax' | 'async'): Helper[] {
+  const file = runtimeFile(part);
+  return libraryFile(file).exports.map((name) => ({ file, name }));
 }
 
 /** Lowers a linked module to ES5. The tree still has its imports and exports, and an import of each helper. */
@@ -59,21 +67,20 @@ export function lower(linked: Mapped): Program {
   rewrite(program, (node) =>
     'directive' in node && node.directive === 'use strict' ? { type: 'EmptyStatement' } : undefined,
   );
+  dropListOfGlobals(program);
+  lowerBlockScopes(program);
   lowerAsync(program);
   return program;
 }
 
 /** The helper that a declaration imports, if it is one of those that `lower` adds. */
-export function helperOf({
-  source,
-  specifiers: [first],
-}: ImportDeclaration): { file: string; name: string } | undefined {
+export function helperOf({ source, specifiers: [first] }: ImportDeclaration): Helper | undefined {
   const specifier = String(source.value);
   if (specifier === runtimeFile('async'))
     return { file: specifier, name: ((first as ImportSpecifier).imported as Identifier).name };
   if (!specifier.startsWith(helperPrefix)) return undefined;
   const wanted = specifier.slice(helperPrefix.length);
-  const helper = allHelpers().find(({ name }) => name === wanted);
+  const helper = helpersIn('syntax').find(({ name }) => name === wanted);
   if (!helper) throw new BuildError(`The program uses syntax that needs the helper ${wanted}, which the build lacks.`);
   return helper;
 }

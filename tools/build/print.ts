@@ -6,13 +6,18 @@ import { mendSpelling } from './passes/spelling.ts';
 
 export interface Style {
   shortensNames: boolean;
+  /** Names that stay even so. */
+  keptNames?: string[];
   hasLineBreaks: boolean;
   /** Leaves fractions as their author wrote them, so that they equal what the board reads from JSON or from text. */
   keepsDecimals: boolean;
 }
 
 /** Prints a function as an expression in Espruino's spelling. Terser is only the printer here, and rewrites nothing. */
-export function print(part: Expression, { shortensNames, hasLineBreaks, keepsDecimals }: Style): Mapped {
+export function print(
+  part: Expression,
+  { shortensNames, keptNames = [], hasLineBreaks, keepsDecimals }: Style,
+): Mapped {
   const program: Program = {
     type: 'Program',
     sourceType: 'script',
@@ -22,7 +27,7 @@ export function print(part: Expression, { shortensNames, hasLineBreaks, keepsDec
     ecma: 5,
     parse: { spidermonkey: true } as MinifyOptions['parse'],
     compress: false,
-    mangle: shortensNames && { nth_identifier: { get: nthName } },
+    mangle: shortensNames && { nth_identifier: { get: nthName }, reserved: keptNames },
     format: {
       comments: false,
       keep_numbers: keepsDecimals,

@@ -25,7 +25,8 @@ export function readFrame([heading, code, marker]: readonly string[]): Frame | u
   if (!position) return undefined;
   const start = code.startsWith(CUT) ? CUT.length : 0;
   return {
-    line: Number(position.line),
+    // Espruino does not count a first line in which it can find the letters of "Modules.addCached".
+    line: Math.max(Number(position.line), 1),
     column: Number(position.column),
     isInFile: Boolean(position.file),
     excerpt: code.slice(start).replace(/(\.\.\.)?\r?$/, ''),

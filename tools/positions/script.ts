@@ -48,8 +48,7 @@ export class Script {
 
   /** The Linux interpreter prints no excerpt. Its caret still shows how far into its function or line the position is. */
   private offsetsByPosition({ line, column, caret, isInFile }: Frame): number[] {
-    // It prints line 0 at times, for the first.
-    const lineStart = this.lineStarts[Math.max(line, 1) - 1];
+    const lineStart = this.lineStarts[line - 1];
     const offset = lineStart + column - 1;
     if (!isInFile || !(offset < this.code.length)) return [];
     return offset - caret === lineStart || this.startsFunction(offset - caret) ? [offset] : [];

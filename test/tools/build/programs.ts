@@ -14,6 +14,28 @@ export const programs: Record<string, string> = {
     for (const key in { a: 1, b: 2 }) fs.push(() => key);
     for (const item of [7, 8, 9]) { if (item === 8) continue; fs.push(() => item); }
     log(fs.map((f) => f()));`,
+  'variables of one turn of a loop': `(() => {
+    const fs = []; let last;
+    for (let i = 0, first = () => i; i < 4; i++) { var z = i; fs.push(first, () => i); if (i === 1) i++; }
+    for (let key in { a: 1, b: 2 }) { fs.push(() => (key += '!')); part: { if (key === 'a') break part; key += '?'; } fs.push(() => key); }
+    for (let i = 0; i < 2; i++) { fs.push(() => down(2) + late); const late = i; function down(n) { return n ? down(n - 1) + 1 : i; } }
+    for (let i = 0; i < 2; i++) { let n = i; const o = { get n() { return n; }, set n(v) { n = v; } }; fs.push(() => (o.n += 10)); n++; }
+    for (let i = 0; i < 2; i++) { try { throw i; } catch (e) { fs.push(() => e); } switch (i) { default: let s = i; fs.push(() => s++); } }
+    for (let i = 0; i < 2; fs.push(() => i)) i++;
+    { let last = 1; { let last = 2; fs.push(() => last); } fs.push(() => last); }
+    log(fs.map((f) => f()), fs.map((f) => f()), z, last); })();`,
+  'loops and blocks that seem to do nothing': `
+    let last = 21; function finish() { try { return last; } finally { log('off'); } } finish();
+    let reads = 0; const flag = { get isSet() { return ++reads > 3; } }; function wait() { while (!flag.isSet) {} } wait(); log(reads);
+    function early(n) { log(n); if (n) { return; } log('end'); return; } early(0); early(1);`,
+  'members that a parent lacks, and numbered ones': `
+    class Base { run() { return 1; } 2() { return 'two'; } } const codes = { stop: 16 };
+    class Child extends Base { start() { if (super.start) super.start(); super.made = 1; return [super.none, this.made]; } 1() { return 'one'; } [codes.stop]() { return 'stop'; } }
+    const child = new Child(); log(child.start(), child[1](), child[2](), child[16]());`,
+  'templates and sorting with undefined': `
+    const reply = JSON.parse('{"id":1}'), both = { valueOf: () => 1, toString: () => 'text' };
+    log(\`\${reply.name}\${reply.id}\${reply.id + 1} \${both}\`, \`\${reply.id}\${reply.id}\`);
+    log([1, undefined, 5, undefined, 2].sort((a, b) => a.valueOf() - b.valueOf()).map(String));`,
   labels: `
     outer: for (let i = 0; i < 4; i++) {
       for (let j = 0; j < 4; j++) {

@@ -1,5 +1,7 @@
 import fc from 'fast-check';
 
+const DECIMALS = ['0.3', '0.15', '0.7', '2.675', '123.456'];
+
 /** What is legal at a point of the program. */
 interface Place {
   depth: number;
@@ -8,7 +10,7 @@ interface Place {
   variables: string[];
 }
 
-/** A program that nests jumps, exceptions and closures, and logs the path that it takes. Even seeds use `await`. */
+/** A program that nests jumps, exceptions, closures and code that seems to do nothing, and logs the path that it takes. Even seeds use `await`. */
 export function randomProgram(seed: number): string {
   const dice = fc.sample(fc.noBias(fc.nat(1_000_000)), { seed, numRuns: 5000 });
   let rolls = 0;
@@ -25,6 +27,9 @@ export function randomProgram(seed: number): string {
       () => `(${part()} ? ${part()} : ${part()})`,
       () => `(${pick(['x =', 'y +='])} ${part()} % 7)`,
       () => `opaque({ a: ${part()}, b: { c: ${part()} } }).a`,
+      () => `\`\${${part()}}\${${pick(['undefined', 'null', 'both', '[x, y]'])}}\`.length`,
+      () => `decimals.indexOf(${pick(DECIMALS)})`,
+      () => `child.${pick(['inherited', 'absent'])}(${part()})`,
       () => `Math.max(${part()}, ${part()})`,
       () => (place.isAsync ? `(await ${part()})` : part()),
     ])();
@@ -47,6 +52,7 @@ export function randomProgram(seed: number): string {
       () => `path.push(${rolls}, ${value(place)});`,
       () => `if (next() % 3 === 0) ${pick(place.jumps)};`,
       () => `closures.push(() => ${pick(place.variables)});`,
+      () => pick(['while (!slow.isReady) {}', 'wait();', 'finish();', 'for (; !slow.isReady; );']),
     ];
     const clauses = (): string[] => ['case 0:', 'case 1:', 'case x:'].with(roll(3), 'default:');
     const compound = [
@@ -54,6 +60,8 @@ export function randomProgram(seed: number): string {
       () =>
         `${name}: for (let ${name} = 0; ${name} < 2; ${name}++) { ${list(place, [...loop, `break ${name}`, `continue ${name}`], [name])} }`,
       () => `for (const ${name} of [1, 2]) { ${list(place, loop, [name])} }`,
+      () =>
+        `for (const ${name} in { 1: 0, 2: 0 }) { let ${name}n = +${name}; ${list(place, loop, [`${name}n`, `${name}n++`])} }`,
       () => `{ let ${name} = 0; do { ${list(place, loop)} } while (${name}++ < 1); }`,
       () => `${name}: { ${list(place, [`break ${name}`])} }`,
       () => `try { ${list(place)} } catch (error) { path.push(error); ${list(place)} }`,
@@ -70,6 +78,16 @@ export function randomProgram(seed: number): string {
   return `let state, path, closures;
     const next = () => (state = (state * 7 + 3) % 101);
     const mayThrow = () => { if (next() % 4 === 0) throw 'thrown'; return 1; };
+    const decimals = JSON.parse('[${DECIMALS}]');
+    const both = { valueOf: () => 1, toString: () => 'text' };
+    const slow = { get isReady() { return next() % 2 === 0; } };
+    function wait() { do {} while (!slow.isReady); }
+    function finish() { try { return state; } finally { path.push('finally'); } }
+    class Parent { inherited(n) { return n + 1; } }
+    const child = new (class extends Parent {
+      inherited(n) { return super.inherited(n) * 2; }
+      absent(n) { return super.absent ? super.absent(n) : n; }
+    })();
     ${isAsync ? 'async' : ''} function run(z) {
       let x = 0, y = 1;
       ${list({ depth: 4, isAsync, jumps: ['return y', 'throw x'], variables: ['z'] })}

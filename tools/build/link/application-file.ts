@@ -1,13 +1,20 @@
 // Checks one of the application's files, and adapts it for Rollup and for a board.
 import MagicString from 'magic-string';
 import type { TransformPluginContext } from 'rollup';
+import type { BoardId } from '../../../boards/index.ts';
 import { endOf, startOf } from '../ast.ts';
 import { BuildError } from '../errors.ts';
 import { applyEdits, type Mapped } from '../maps.ts';
 import type { BoardModule } from '../result.ts';
 import { findDroppedWaits } from '../source/blocking.ts';
 import { checkSource } from '../source/check.ts';
-import { findRequirements, findStrayExports, joinExports, type Requirement } from '../source/commonjs.ts';
+import {
+  findCachedModules,
+  findRequirements,
+  findStrayExports,
+  joinExports,
+  type Requirement,
+} from '../source/commonjs.ts';
 import { globaliseScript, keepScriptPrivate, publishNamedInText } from '../source/declarations.ts';
 import { type FileReport, judge, type Origin } from '../source/findings.ts';
 import { isFirmwareModule } from '../source/firmware-modules.ts';
@@ -21,8 +28,8 @@ import { findDriver, importFault, isPackageFile, isPath, notFoundReason, resolve
 export interface FileRole {
   isEntry: boolean;
   isDriver: boolean;
-  /** A host runs standard JavaScript as it is, but must refuse what a board would. */
-  isForHost: boolean;
+  /** None for the simulator, which runs standard JavaScript as it is, but must refuse what a board would. */
+  board: BoardId | undefined;
 }
 
 export interface ApplicationFile extends Mapped {
@@ -30,6 +37,8 @@ export interface ApplicationFile extends Mapped {
   boardModules: BoardModule[];
   /** The drivers that it requires. */
   drivers: string[];
+  /** The modules that it makes for itself. */
+  cachedModules: string[];
 }
 
 export async function adaptFile(
@@ -43,9 +52,9 @@ export async function adaptFile(
   await checkImports(source, context);
   const edits = new MagicString(source.code);
   adaptNames(source, role, edits);
-  const boardEdits = role.isForHost ? new MagicString(source.code) : edits;
+  const boardEdits = role.board ? edits : new MagicString(source.code);
   report.findings.push(...encodeText(source, boardEdits));
-  const required = await linkRequirements(source, edits, context);
+  const required = await linkRequirements(source, role, edits, context);
   supplyBuiltins(source, boardEdits);
   return { ...applyEdits(edits, source.map), report, ...required };
 }
@@ -94,21 +103,25 @@ async function checkImports(source: Source, context: TransformPluginContext): Pr
 /** Spells each module that is to be bundled as an absolute path. Any other name is left for the board's own `require`. */
 async function linkRequirements(
   source: Source,
+  { board }: FileRole,
   edits: MagicString,
   context: TransformPluginContext,
-): Promise<Pick<ApplicationFile, 'boardModules' | 'drivers'>> {
+): Promise<Pick<ApplicationFile, 'boardModules' | 'drivers' | 'cachedModules'>> {
   const boardModules: BoardModule[] = [];
   const drivers: string[] = [];
-  for (const requirement of findRequirements(source)) {
+  const cachedModules = findCachedModules(source);
+  for (const requirement of findRequirements(source).filter(({ name }) => !cachedModules.includes(name))) {
     const { name, argument } = requirement;
-    const isTickwork = /^tickwork(\/|$)/.test(name);
-    const driver = isPath(name) || isTickwork || isPackageFile(source.file) ? undefined : findDriver(name, source.file);
+    // As on a board, the firmware's own module comes first.
+    const isOther =
+      isPath(name) || /^tickwork(\/|$)/.test(name) || (board !== undefined && isFirmwareModule(name, board));
+    const driver = isOther || isPackageFile(source.file) ? undefined : findDriver(name, source.file);
     const file = driver ?? (await findRequired(requirement, source, context));
     if (driver) drivers.push(driver);
     if (file) edits.update(startOf(argument), endOf(argument), JSON.stringify(file));
     else boardModules.push({ name, place: source.placeOf(argument) });
   }
-  return { boardModules, drivers };
+  return { boardModules, drivers, cachedModules };
 }
 
 async function findRequired(

@@ -69,7 +69,7 @@ export function applicationPlugin(board: BoardId | undefined, onSurvey: (survey:
       const text = /^$|[\0\uFFFD]/.test(loaded) && existsSync(id) ? readSource(id) : loaded;
       const isPlainJson = /\.json$/i.test(id) && !/^export default /m.test(text);
       const source = loadSource(isPlainJson ? `export default ${text.replace(/^\uFEFF/, '')}` : text, id);
-      const role = { isEntry: entries.has(id), isDriver: drivers.has(id), isForHost: board === undefined };
+      const role = { isEntry: entries.has(id), isDriver: drivers.has(id), board };
       const { code, map, ...tickwork } = await adaptFile(source, role, this);
       for (const driver of tickwork.drivers) drivers.add(driver);
       return { code, map, meta: { tickwork } };
@@ -78,7 +78,9 @@ export function applicationPlugin(board: BoardId | undefined, onSurvey: (survey:
       if (error) return;
       const files = [...this.getModuleIds()].filter((id) => this.getModuleInfo(id)?.meta.tickwork).sort();
       const adapted = files.map((id) => this.getModuleInfo(id)!.meta.tickwork as ApplicationFile);
-      const boardModules = firstOfEachName(adapted.flatMap((file) => file.boardModules));
+      const cached = adapted.flatMap(({ cachedModules }) => cachedModules);
+      const required = firstOfEachName(adapted.flatMap((file) => file.boardModules));
+      const boardModules = required.filter(({ name }) => !cached.includes(name));
       const absent = boardModules.filter(({ name }) => !isFirmwareModule(name, board));
       onSurvey({
         files,

@@ -2,12 +2,12 @@ import type { Variable } from 'eslint-scope';
 import type { ClassDeclaration, ClassExpression, Node, Program } from 'estree';
 import { childrenOf, endOf, globalUses, scopesOfParsed, startOf, topVariables, walk } from '../ast.ts';
 
-/** Whether a program mentions `eval`, whose text could use any name. */
+/** Whether a program mentions `eval` or `replaceWith`, which let code that the build does not see use any name. */
 export function mayEvaluate(program: Program): boolean {
   let found = false;
   walk(program, (node) => {
-    found ||=
-      (node.type === 'Identifier' && node.name === 'eval') || (node.type === 'Literal' && node.value === 'eval');
+    const name = node.type === 'Identifier' ? node.name : node.type === 'Literal' && node.value;
+    found ||= name === 'eval' || name === 'replaceWith';
   });
   return found;
 }
@@ -16,15 +16,16 @@ export function mayEvaluate(program: Program): boolean {
  * The top-level declarations that nothing names and that do nothing as they run. This is all the tree-shaking that an
  * application gets: it never looks into a function, or reasons about what a call does.
  */
-export function findUnused(program: Program, code: string): Node[] {
-  if (mayEvaluate(program)) return [];
+export function findUnused(program: Program, code: string, mayGo: (item: Node) => boolean): Node[] {
   const scopes = scopesOfParsed(program);
   const context = { code, globals: new Set<Node>(globalUses(scopes)) };
   const variables = new Map<Node, Variable>();
   for (const variable of topVariables(scopes)) {
     for (const { identifier } of variable.references) variables.set(identifier as Node, variable);
   }
-  const unused = new Set<Node>(program.body.filter((item) => /Declaration$/.test(item.type) && isInert(item, context)));
+  const unused = new Set<Node>(
+    program.body.filter((item) => /Declaration$/.test(item.type) && mayGo(item) && isInert(item, context)),
+  );
   const declarations = new Map<Variable, Node[]>();
   for (const item of unused) {
     for (const variable of scopes.getDeclaredVariables(item))

@@ -1,5 +1,5 @@
 import type { Identifier, Node, Program, SimpleCallExpression } from 'estree';
-import { expression, freshName, propertyName, rewrite, scopesOf, statement } from '../ast.ts';
+import { expression, freshName, propertyName, rewrite, scopesOf, statement, walk } from '../ast.ts';
 
 // Espruino's Math.pow goes through logarithms, so that even 2 ** 32 is not a whole number.
 
@@ -36,7 +36,10 @@ export function mendPowers(program: Program): void {
 }
 
 function powerTest(program: Program): (node: Node) => node is SimpleCallExpression {
-  const globals = scopesOf(program).globalScope!.through.map(({ identifier }) => identifier);
+  let isNamed = false;
+  walk(program, (node) => void (isNamed ||= node.type === 'Identifier' && node.name === 'pow'));
+  // Working out the scopes is slow, and most programs have no powers.
+  const globals = !isNamed ? [] : scopesOf(program).globalScope!.through.map(({ identifier }) => identifier);
   const maths = new Set(globals.filter(({ name }) => name === 'Math'));
   return (node): node is SimpleCallExpression =>
     node.type === 'CallExpression' &&

@@ -31,12 +31,9 @@ function spellLiteral(node: Literal, parent: Node, code: string, keepsDecimals: 
   if (typeof node.value === 'number' && isKey)
     return /^\d{1,9}$/.test(String(node.value)) ? String(node.value) : `"${node.value}"`;
   if (typeof node.value === 'number') {
-    if (keepsDecimals && !Number.isSafeInteger(node.value)) return node.raw!.replaceAll('_', '');
-    const spelling = spellNumber(
-      node.value,
-      node.raw!,
-      parent.type === 'BinaryExpression' && /^([*/]|[<>]=?)$/.test(parent.operator),
-    );
+    const mayBeDouble = parent.type === 'BinaryExpression' && /^([*/]|[<>]=?)$/.test(parent.operator);
+    const isKept = keepsDecimals && !Number.isSafeInteger(node.value);
+    const spelling = isKept ? node.raw!.replace(/_|\.$/g, '') : spellNumber(node.value, node.raw!, mayBeDouble);
     return code[endOf(node)] === '.' && /^\d+$/.test(spelling) ? `(${spelling})` : spelling;
   }
   // After a closing bracket, Espruino takes a slash for a division.

@@ -4,7 +4,7 @@ import { sealedClasses } from './builtins.ts';
 import type { Finding, PlacedFinding } from './findings.ts';
 import type { Source } from './load.ts';
 import { missingBuiltin } from './missing.ts';
-import { globalName } from './names.ts';
+import { globalName, textOf } from './names.ts';
 import { regexFault } from './regex.ts';
 
 /** Espruino's lexer cuts longer names short. */
@@ -23,6 +23,11 @@ export function checkSource(source: Source): PlacedFinding[] {
     if (impossible) add({ kind: 'impossible', reason: impossible });
     if (quirk) add({ kind: 'quirk', reason: quirk });
     if (missing) add(missing);
+    if (readsFunctionText(node, source))
+      add({
+        kind: 'doubtful',
+        reason: 'The build rewrites functions, so the text of this one is not as you wrote it.',
+      });
   });
   return [...findings, ...constantWrites(source).map((node) => constantFinding(node, source))];
 }
@@ -90,6 +95,20 @@ function quirkOf(node: Node, source: Source): string | undefined {
     default:
       return undefined;
   }
+}
+
+function readsFunctionText(node: Node, { scopes }: Source): boolean {
+  if (node.type !== 'MemberExpression') return false;
+  // Espruino keeps a function's text under this key.
+  if (textOf(node.property) === '\xffcod') return true;
+  if (propertyName(node) !== 'toString') return false;
+  const use = scopes.scopes
+    .flatMap(({ references }) => references)
+    .find(({ identifier }) => identifier === node.object);
+  const values = use?.resolved?.defs.map((definition) =>
+    definition.type === 'Parameter' ? undefined : (definition.node.init ?? definition.node),
+  );
+  return [node.object, ...(values ?? [])].some((value) => value && isFunction(value));
 }
 
 function countsArguments(node: MemberExpression, source: Source): boolean {

@@ -22,6 +22,18 @@ export function findRequirements(source: Source): Requirement[] {
     });
 }
 
+/** The modules that a file makes for itself, with `Modules.addCached`. */
+export function findCachedModules(source: Source): string[] {
+  const names: string[] = [];
+  walk(source.program, (node) => {
+    if (node.type !== 'CallExpression' || node.callee.type !== 'MemberExpression') return;
+    const isAdding = globalName(node.callee.object, source) === 'Modules' && propertyName(node.callee) === 'addCached';
+    const name = isAdding ? textOf(node.arguments[0]) : undefined;
+    if (name !== undefined) names.push(name);
+  });
+  return names;
+}
+
 /** On Espruino `exports` and `module.exports` are one variable, so an assignment to either replaces both. */
 export function joinExports(source: Source, edits: MagicString): void {
   const uses = globalUses(source.scopes).filter(({ name }) => name === 'exports');

@@ -11,16 +11,19 @@ import { strictName } from './sloppy.ts';
 /** Turns a script's declarations into assignments to globals. */
 export function globaliseScript(source: Source, edits: MagicString): void {
   const inBlocks = blockFunctions(source).filter(({ scope }) => scope.variableScope.type === 'module');
-  globalise([...topVariables(source.scopes), ...inBlocks], source, edits);
-  widenBlockFunctions(source, edits, inBlocks);
+  const globals = [...topVariables(source.scopes), ...inBlocks];
+  globalise(globals, source, edits);
+  widenBlockFunctions(source, edits, globals);
+  allowRedeclaring(source, edits, 'function');
 }
 
 /** For a script whose names stay its own, such as a driver. */
 export function keepScriptPrivate(source: Source, edits: MagicString): void {
   widenBlockFunctions(source, edits, []);
+  allowRedeclaring(source, edits, 'function', 'module');
   // A module may not declare a function twice.
   for (const variable of topVariables(source.scopes).filter(({ defs }) => defs.length > 1)) {
-    for (const node of functionsOf(variable)) assignFunction(node, 'var ', variable, source, edits);
+    for (const node of functionsOf(variable)) assignFunction(node, 'var ', source, edits);
   }
 }
 
@@ -64,7 +67,7 @@ function wordsOfStringCallbacks(source: Source): string[] {
 function globalise(variables: Variable[], source: Source, edits: MagicString): void {
   const declarations = new Set<VariableDeclaration>();
   for (const variable of variables) {
-    for (const node of functionsOf(variable)) assignFunction(node, '', variable, source, edits);
+    for (const node of functionsOf(variable)) assignFunction(node, '', source, edits);
     for (const definition of variable.defs) {
       if (definition.type === 'Variable') declarations.add(definition.parent);
       if (definition.type === 'ClassName') assignClass(definition.node as ClassDeclaration, edits);
@@ -73,34 +76,10 @@ function globalise(variables: Variable[], source: Source, edits: MagicString): v
   for (const declaration of declarations) dropKeyword(declaration, source, edits);
   // One declaration may hold more variables than were asked for.
   const all = new Set([...variables, ...[...declarations].flatMap((node) => source.scopes.getDeclaredVariables(node))]);
-  const firstEarlyCall = findFirstEarlyCall(source);
-  const early = [...all].filter((variable) => !isSetInTime(variable, firstEarlyCall, source)).map(({ name }) => name);
-  // Reading a global that does not exist throws. One that does exist keeps its value, as it does under `var`.
-  const names = JSON.stringify([...new Set(early)]);
-  if (early.length > 0) edits.prepend(`${names}.forEach(function (name) { globalThis[name] = globalThis[name]; });`);
-}
-
-/** Where a function is first named above its declaration. From there on, code may run out of the file's order. */
-function findFirstEarlyCall(source: Source): number {
-  return topVariables(source.scopes)
-    .filter((variable) => functionsOf(variable).length > 0)
-    .flatMap(({ references, identifiers }) =>
-      references.map((use) => startOf(use.identifier as Node)).filter((start) => start < startOf(identifiers[0])),
-    )
-    .reduce((first, start) => Math.min(first, start), Infinity);
-}
-
-/** Whether a variable is sure to get a value before anything reads it. */
-function isSetInTime({ defs: [definition], references }: Variable, firstEarlyCall: number, source: Source): boolean {
-  const holder = source.parentOf(definition.type === 'Variable' ? definition.parent : definition.node);
-  if (holder?.type !== 'Program') return false;
-  // To read any other kind too early is an error in standard JavaScript as well.
-  if (definition.type !== 'Variable' || definition.parent.kind !== 'var') return true;
-  const end = endOf(definition.node);
-  const isLater = references.every(
-    (use) => use.identifier === definition.name || startOf(use.identifier as Node) >= end,
-  );
-  return Boolean(definition.node.init) && isLater && end <= firstEarlyCall;
+  const names = JSON.stringify([...new Set([...all].map(({ name }) => name))].join());
+  // A global that does not exist cannot be read, and a built-in cannot be assigned to. Each keeps its value meanwhile.
+  if (all.size > 0)
+    edits.prepend(`${names}.split(",").forEach(function (name) { globalThis[name] = globalThis[name]; });`);
 }
 
 function dropKeyword(node: VariableDeclaration, source: Source, edits: MagicString): void {
@@ -125,17 +104,8 @@ function functionsOf({ defs }: Variable): FunctionDeclaration[] {
   return defs.filter(({ type }) => type === 'FunctionName').map(({ node }) => node as FunctionDeclaration);
 }
 
-/**
- * Makes `name = function () {};` of a declaration, at the start of its block. A second declaration of the same name
- * stays where it is, and takes effect from there on, as on Espruino.
- */
-function assignFunction(
-  node: FunctionDeclaration,
-  keyword: string,
-  variable: Variable,
-  source: Source,
-  edits: MagicString,
-): void {
+/** Makes `name = function () {};` of a declaration, at the start of its block. */
+function assignFunction(node: FunctionDeclaration, keyword: string, source: Source, edits: MagicString): void {
   const parent = source.parentOf(node)!;
   const list: Node[] | undefined =
     parent.type === 'SwitchCase'
@@ -147,7 +117,7 @@ function assignFunction(
   edits.prependRight(startOf(node), `${list ? '' : '{'}${keyword}${strictName(node.id)} = `);
   edits.appendLeft(endOf(node), list ? ';' : ';}');
   const firstToRun = list?.find((item) => item.type !== 'FunctionDeclaration' && !('directive' in item));
-  if (!firstToRun || startOf(firstToRun) > startOf(node) || functionsOf(variable)[0] !== node) return;
+  if (!firstToRun || startOf(firstToRun) > startOf(node)) return;
   // What is left behind ends the statement before, which may have no semicolon.
   edits.appendLeft(startOf(node), ';').move(startOf(node), endOf(node), startOf(firstToRun));
 }
@@ -183,10 +153,25 @@ function widenBlockFunctions(source: Source, edits: MagicString, handled: Variab
     ...globalUses(source.scopes),
     ...source.scopes.scopes.flatMap(({ variables }) => variables.flatMap(mentionsOf)),
   ];
-  for (const variable of blockFunctions(source).filter((other) => !handled.includes(other))) {
+  const others = source.scopes.scopes.flatMap(({ variables }) => variables).filter((other) => !handled.includes(other));
+  for (const node of others.flatMap(functionsOf)) {
+    if (source.parentOf(node)!.type === 'IfStatement') assignFunction(node, 'var ', source, edits);
+  }
+  for (const variable of blockFunctions(source).filter((other) => others.includes(other))) {
     const { name, scope } = variable;
     const isOutside = (use: Node): boolean => encloses(scope.variableScope.block, use) && !encloses(scope.block, use);
     if (variable.defs.length === 1 && !uses.some((use) => use.name === name && isOutside(use))) continue;
-    for (const node of functionsOf(variable)) assignFunction(node, 'var ', variable, source, edits);
+    const inBlock = functionsOf(variable).filter((node) => source.parentOf(node)!.type !== 'IfStatement');
+    for (const node of inBlock) assignFunction(node, 'var ', source, edits);
+  }
+}
+
+/** Espruino lets a script declare a `let` or a `const` twice. Outside blocks, `var` says the same. */
+function allowRedeclaring(source: Source, edits: MagicString, ...scopeTypes: Scope['type'][]): void {
+  const definitions = source.scopes.scopes
+    .flatMap(({ type, variables }) => (scopeTypes.includes(type) ? variables : []))
+    .flatMap(({ defs }) => (defs.length > 1 ? defs : []));
+  for (const { type, parent } of definitions) {
+    if (type === 'Variable') edits.update(startOf(parent), startOf(parent) + parent.kind.length, 'var');
   }
 }

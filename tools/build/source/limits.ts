@@ -27,6 +27,8 @@ export function checkDepth(program: Program, placeOf: (node: Node) => Place): vo
 /** An open bracket, and how many operators and keywords its present statement or list item has had so far. */
 interface Level {
   bracket: string;
+  /** The token before it. */
+  opener: string;
   links: number;
   /** How many `<` are open. */
   angles: number;
@@ -45,7 +47,7 @@ const MAX_ESTIMATE = 3 * MAX_NESTING;
  * is estimated from the tokens before any parser sees them.
  */
 export function checkNesting(text: string, file: string): void {
-  const levels: Level[] = [{ bracket: '', links: 0, angles: 0 }];
+  const levels: Level[] = [{ bracket: '', opener: '', links: 0, angles: 0 }];
   let links = 0;
   let previous = ';';
   for (const { token, offset, startsLine } of tokensOf(text, levels)) {
@@ -63,10 +65,11 @@ export function checkNesting(text: string, file: string): void {
       level.links++;
       links++;
     }
-    if (/^([([{]|\$\{)$/.test(token)) levels.push({ bracket: token, links: 0, angles: 0 });
+    if (/^([([{]|\$\{)$/.test(token)) levels.push({ bracket: token, opener: previous, links: 0, angles: 0 });
     if (levels.length > MAX_NESTING || links > MAX_ESTIMATE)
       throw new BuildError(TOO_DEEP, placeAt(text, offset, file));
-    previous = token;
+    // After the condition of an `if` or a loop, the statement goes on as it does after the keyword.
+    previous = token === ')' && /^(if|for|while)$/.test(level.opener) ? level.opener : token;
   }
 }
 

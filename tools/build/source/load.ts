@@ -1,6 +1,7 @@
 import { stripVTControlCharacters } from 'node:util';
 import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
 import { transformSync } from '@swc/core';
+import { Parser } from 'acorn';
 import type { ScopeManager } from 'eslint-scope';
 import type { Node, Position, Program } from 'estree';
 import { messageOf } from '../../errors.ts';
@@ -83,12 +84,25 @@ function syntaxError(drawing: string, file: string): BuildError {
   return new BuildError(marked?.[2][indent] === '@' ? 'Decorators are not supported.' : reason, place);
 }
 
+/** Espruino does not mind a name that is declared twice. */
+const ScriptParser = Parser.extend(
+  (Base) =>
+    class extends Base {
+      declareName(): void {}
+    },
+);
+
+function parseScript(code: string): Program {
+  const options = { ecmaVersion: 'latest', ranges: true, locations: true, allowReturnOutsideFunction: true } as const;
+  return ScriptParser.parse(code, options) as unknown as Program;
+}
+
 /** Reads a module, or else a script, which may be sloppy. Of two errors, the later one is the real fault. */
 function parseEitherWay(code: string, placeAt: (position: Position) => Place): Program {
   const errors: { pos: number; loc: Position }[] = [];
   for (const sourceType of ['module', 'script'] as const) {
     try {
-      return parse(code, sourceType, { locations: true, allowReturnOutsideFunction: sourceType === 'script' });
+      return sourceType === 'module' ? parse(code, sourceType, { locations: true }) : parseScript(code);
     } catch (error) {
       errors.push(error as (typeof errors)[number]);
     }

@@ -1,6 +1,6 @@
 // Rollup and SWC read only modules, which are strict. What a script may say and a module may not passes through them
 // under these names, as do calls of the build's own runtime, which a CommonJS file could not import.
-import type { Program } from 'estree';
+import type { Identifier, Program } from 'estree';
 import { expression, rewrite } from '../ast.ts';
 
 /** Before the name of an export of runtime/library.ts. */
@@ -9,6 +9,17 @@ export const RUNTIME_MARK = '$tickwork_';
 export const RESERVED_MARK = '$tickworkWord_';
 /** Called in place of `delete name`. */
 export const DELETE_MARK = '$tickworkDelete';
+/**
+ * The first name in a `var` that lists a program's globals while SWC runs. SWC renames a local variable that has the
+ * name of an undeclared one, and `eval` would then miss it.
+ */
+export const GLOBALS_MARK = '$tickworkGlobals';
+
+export function dropListOfGlobals(program: Program): void {
+  program.body = program.body.filter(
+    (item) => item.type !== 'VariableDeclaration' || (item.declarations[0].id as Identifier).name !== GLOBALS_MARK,
+  );
+}
 
 /** Turns the marks of sloppy code back into what they stand for. */
 export function restoreSloppyCode(program: Program): void {
