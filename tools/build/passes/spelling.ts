@@ -13,6 +13,7 @@ export function mendSpelling(code: string, edits: MagicString, keepsDecimals: bo
       if (spelling !== node.raw) edits.update(startOf(node), endOf(node), spelling);
     }
     if (node.type === 'MemberExpression' && node.property.type === 'SequenceExpression') bracket(node.property);
+    if (node.type === 'NewExpression' && node.callee.type === 'NewExpression') bracket(node.callee);
     // A function's text is kept without its closing brace, and `return` wants a token after it.
     if (node.type === 'ReturnStatement' && !node.argument && code[endOf(node) - 1] !== ';')
       edits.appendLeft(endOf(node), ';');

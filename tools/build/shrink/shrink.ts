@@ -4,12 +4,11 @@ import type { Expression, Node, Program } from 'estree';
 import { minify_sync as minify, type CompressOptions, type MinifyOptions } from 'terser';
 import { statement } from '../ast.ts';
 import { foldPowers } from '../passes/powers.ts';
-import { resolveConstants } from './constants.ts';
 import { inlineFunctions } from './inline.ts';
 import { pruneSources } from './prune.ts';
 
-/** Each round takes in one more level of calls. Few programs have a chain of single uses this long. */
-const maxRounds = 6;
+/** Each round takes in one more level of calls. Further rounds save a block or two, and double the time of a build. */
+const maxRounds = 3;
 
 const compressOptions: CompressOptions = {
   ecma: 5,
@@ -38,12 +37,7 @@ export function shrink(original: Program, result: Node | undefined, namesInUse: 
   if (result) original.body.push(statement`${RETURN_MARK}(${result});`);
   let program = compress(original, apart);
   for (let round = 0; round < maxRounds; round++) {
-    const changes = [
-      foldPowers(program),
-      pruneSources(program, namesInUse),
-      resolveConstants(program),
-      inlineFunctions(program),
-    ];
+    const changes = [foldPowers(program), pruneSources(program, namesInUse), inlineFunctions(program)];
     if (!changes.includes(true)) break;
     program = compress(program, apart);
   }

@@ -3,9 +3,9 @@ import { childrenOf } from '../ast.ts';
 import { BuildError, type Place } from '../errors.ts';
 
 export const MAX_FILE_BYTES = 1024 * 1024;
-export const MAX_NESTING = 500;
+export const MAX_NESTING = 400;
 
-const TOO_DEEP =
+export const TOO_DEEP =
   `The code here is nested more than ${MAX_NESTING} levels deep, which is the limit. ` +
   'Each link of a chain such as "a + b + c" or "else if" counts as a level.';
 

@@ -7,7 +7,7 @@ import type { Node, Position, Program } from 'estree';
 import { messageOf } from '../../errors.ts';
 import { awaitsAtTopLevel, globalUses, parentsIn, parse, scopesOfParsed } from '../ast.ts';
 import { BuildError, type Place } from '../errors.ts';
-import { checkDepth, checkNesting } from './limits.ts';
+import { checkDepth, checkNesting, TOO_DEEP } from './limits.ts';
 
 /** One file as plain JavaScript, with what the checks and rewrites need to know of it. */
 export interface Source {
@@ -108,5 +108,6 @@ function parseEitherWay(code: string, placeAt: (position: Position) => Place): P
     }
   }
   const error = errors[0].pos >= errors[1].pos ? errors[0] : errors[1];
-  throw new BuildError(messageOf(error).replace(/ \(\d+:\d+\)$/, ''), placeAt(error.loc));
+  const reason = messageOf(error).replace(/ \(\d+:\d+\)$/, '');
+  throw new BuildError(reason.startsWith('Not enough stack') ? TOO_DEEP : reason, placeAt(error.loc));
 }
