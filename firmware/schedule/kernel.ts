@@ -1,6 +1,6 @@
 /** All that schedules use of the kernel. */
-import { deadlineOf, labelOf } from '#engine';
-import { PARKED } from '../kernel/engine/contract.ts';
+import { deadlineOf, labelOf, now, start } from '#engine';
+import { PARKED, RELAY } from '../kernel/engine/contract.ts';
 import type { Detail } from '../kernel/engine/contract.ts';
 
 export { stop, uptime } from '#engine';
@@ -10,6 +10,11 @@ export { onClockStep, startAtDate, wallTime } from '../kernel/clock/time-of-day.
 export type { Duration } from '../kernel/clock/units.ts';
 export { report } from '../kernel/errors.ts';
 export { refuse } from '../kernel/timers/options.ts';
+
+/** Calls `job` from a timer that is due at once, or directly if there is no room for one. */
+export function soon(job: () => void): void {
+  if (!start(now(), 0, 0, RELAY, job, undefined)) job();
+}
 
 /** Gives a timer that the console has stopped another date, for when it is restarted. Returns false for any other timer. */
 export function redateStopped(timer: number, date: number): boolean {

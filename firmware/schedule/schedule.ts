@@ -3,7 +3,7 @@ import { cancelJob, clock, followClock, followZone, openFrom, wakeAt } from './j
 import type { Job } from './job.ts';
 import { LONGEST_NAME, openJournal } from './journal.ts';
 import type { Journal } from './journal.ts';
-import { checkTime, fail, onClockStep, onShutdown, perBoot, reject, uptime, wallTime } from './kernel.ts';
+import { checkTime, fail, onClockStep, onShutdown, perBoot, reject, soon, uptime, wallTime } from './kernel.ts';
 import type { Duration } from './kernel.ts';
 import { nextRun } from './local-time.ts';
 import { parsePattern } from './pattern.ts';
@@ -34,6 +34,9 @@ const running = /* @__PURE__ */ perBoot(() => ({ jobs: [] as Job[], listening: f
 
 /** The loops here are plain ones, as `forEach` would take two more levels of the stack. */
 function listen(jobs: Job[], platform: Platform): void {
+  const wakeAll = (): void => {
+    for (let index = 0; index < jobs.length; index++) wakeAt(jobs[index], AT_ONCE);
+  };
   let bootTime = wallTime() - uptime();
   const stopListening = onClockStep(() => {
     const before = bootTime;
@@ -41,15 +44,13 @@ function listen(jobs: Job[], platform: Platform): void {
     const now = clock();
     for (let index = 0; index < jobs.length; index++) {
       followClock(jobs[index], now, Math.round((bootTime - before) / 1e6));
-      wakeAt(jobs[index], AT_ONCE);
     }
+    soon(wakeAll);
   });
   onZoneChange(platform, () => {
     const now = clock();
-    for (let index = 0; index < jobs.length; index++) {
-      followZone(jobs[index], now);
-      wakeAt(jobs[index], AT_ONCE);
-    }
+    for (let index = 0; index < jobs.length; index++) followZone(jobs[index], now);
+    soon(wakeAll);
   });
   onShutdown(() => {
     stopListening();

@@ -1,20 +1,16 @@
-import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
-import { findBoard } from '../../tools/boards.ts';
-import { buildApp } from '../../tools/build/build.ts';
 import { startScript } from '../../tools/emulator/script.ts';
 import { changesBetween, findZone } from '../../tools/zone/offsets.ts';
 import { zoneScript } from '../../tools/zone/zone.ts';
+import { buildText } from '../support/build-text.ts';
 import { createEmulator, describeOnLinux, describeOnRp2040, runOnLinux, runOnRp2040 } from '../support/devices.ts';
-import { tempFolder } from '../support/temp-folder.ts';
+import { describeOn } from '../support/targets/index.ts';
 
 const FOLDER = fileURLToPath(new URL('../../firmware/schedule/', import.meta.url));
 const BERLIN = 'E.setDST(60, 60, 4, 0, 2, 0, 120, 4, 0, 9, 0, 180);';
 
-async function build(source: string) {
-  return (await buildApp({ app: join(tempFolder({ 'app.ts': source }), 'app.ts'), board: findBoard('rp2040') })).code;
-}
+const build = (source: string) => buildText(source, 'rp2040');
 
 describeOnRp2040('a schedule', () => {
   // The emulator counts cycles, so these times are the same on every run.
@@ -73,6 +69,30 @@ describeOnRp2040('a schedule', () => {
       '0 2027-01-01T05:30:00.000Z',
       '2 2027-01-02T05:30:00.000Z',
     ]);
+  });
+});
+
+describeOn(['pico-off-usb'], 'a schedule', (target) => {
+  test('makes each run once when its own write compacts Storage, and so moves the program', async () => {
+    const board = await target.start();
+    await board.ask('require("Storage").write("first", "x", 0, 1000)');
+    await board.load(
+      await buildText(
+        `import { schedule } from 'tickwork/schedule';
+        schedule('*/4 * * * * *', (due) => console.log('run', due.getSeconds()), { name: 'pump', persist: true });`,
+        target.boardId,
+      ),
+    );
+    await board.run(1);
+    await board.ask(
+      '(S = require("Storage"), S.write("rest", "x", 0, S.getFree(true) - 64), S.erase("rest"), S.erase("first"))',
+    );
+    const address = () => board.ask('E.getAddressOf(S.read(".bootcde"), true)');
+    const before = await address();
+    await board.ask('setTime(1798785000.5)');
+    await board.run(11);
+    expect(await address()).toBeLessThan(before);
+    expect(board.lines.flatMap((line) => line.match(/run \d+$/) ?? [])).toEqual(['run 0', 'run 4', 'run 8']);
   });
 });
 
