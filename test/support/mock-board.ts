@@ -83,10 +83,11 @@ export class MockBoard {
 
   private createGlobals(): Context {
     const { firmwareId = 'PICO_R1_3', version = '2v25', blocks = 5100 } = this.options;
-    const context = createContext({
+    const builtIns = {
       atob,
       btoa,
       print: (text: unknown) => this.print(text),
+      console: { info: (text: unknown) => this.print(text) },
       getTime: () => this.clockSeconds,
       setTime: (seconds: number) => (this.clockSeconds = seconds),
       setInterval: () => 1,
@@ -104,7 +105,9 @@ export class MockBoard {
         emit: () => undefined,
         on: (_event: string, handler: () => void) => this.killHandlers.push(handler),
       },
-    });
+    };
+    // As on a board, a global can hide a built-in, and deleting it brings that back.
+    const context = createContext(Object.create(builtIns));
     runInContext('var global = this', context);
     return context;
   }

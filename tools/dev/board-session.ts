@@ -58,7 +58,7 @@ export class BoardSession {
 
   private async replaceProgram(target: Target, built: BuildResult): Promise<void> {
     const program = createProgram(built);
-    await checkModules(target, built.boardModules);
+    await target.repl.despiteFullRam(() => checkModules(target, built.boardModules));
     const onStop = (): void => (this.print = undefined);
     const onStart = (): void => {
       rememberFlashed(built, 'ram');

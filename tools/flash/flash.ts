@@ -30,14 +30,14 @@ export async function flash(repl: Repl, options: FlashOptions): Promise<Outcome>
   const program = createProgram(script);
   if (!ram) checkFitsBoard(program, board);
   const target = await connect(repl, board, reporter);
-  if (!force) await checkModules(target, program.boardModules);
+  if (!force) await repl.despiteFullRam(() => checkModules(target, program.boardModules));
   return ram ? tryInRam(target, program, force) : installInStorage(target, program, { backupsFolder, force });
 }
 
 /** Gets a board's attention, and makes sure that it is the expected one. Its program keeps running. */
 export async function connect(repl: Repl, board: BoardProfile, reporter: Reporter = SILENT): Promise<Target> {
   await repl.greet();
-  const identity = await identify(repl, board);
+  const identity = await repl.despiteFullRam(() => identify(repl, board));
   reporter.note(`Found ${describeBoard(board)}, firmware ${identity.version}, on ${repl.link.port}`);
   return { board, identity, repl, reporter };
 }

@@ -1,3 +1,4 @@
+import { separateFrame } from '../link/lines.ts';
 import { LINES_IN_A_FRAME } from '../positions/frames.ts';
 import { type Built, mapErrorText } from '../positions/positions.ts';
 
@@ -14,13 +15,14 @@ export function isFrameHeading(line: string): boolean {
 /** Shows each stack frame as the user's file and line. Only a frame is held back, until its last line has come. */
 export function createOutputMapper(built: Built): OutputMapper {
   const held: string[] = [];
-  return (line) => {
+  const map = (line: string): string[] => {
     if (held.length === 0 && !isFrameHeading(line)) return [line];
     if (held.push(line) < LINES_IN_A_FRAME) return [];
     const mapped = mapErrorText(held.splice(0).join('\n'), built);
     // A frame inside Tickwork maps to nothing.
     return mapped === '' ? [] : mapped.split('\n');
   };
+  return (line) => separateFrame(line).flatMap(map);
 }
 
 /** Returns a function that shows a line of a board's output on standard output. */

@@ -33,7 +33,7 @@ export async function prove(target: Target, program: Program, start: Start): Pro
     await checkStamp(target, program);
   } catch (error) {
     if (!(error instanceof StartError)) throw explainCut(target, error);
-    await disarmGuard(target);
+    await target.repl.despiteFullRam(() => disarmGuard(target));
     throw error;
   }
   await disarmGuard(target);
@@ -44,7 +44,11 @@ export async function confirm(target: Target, program: Program, start: Start): P
   const failure = watchForFailure(target.repl);
   try {
     await start();
-    await waitUntilIdle(target, program);
+    await waitUntilIdle(target, program).catch((error: unknown) => {
+      // A board with no RAM left cannot answer either. An interruption is our own Ctrl-C.
+      if (!failure.report[0]?.startsWith('Execution Interrupted')) checkNoFailure(program, failure);
+      throw error;
+    });
     checkNoFailure(program, failure);
     await checkStamp(target, program);
   } finally {

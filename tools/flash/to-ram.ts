@@ -22,14 +22,14 @@ export async function runFromRam(
   program: Program,
   options: RamOptions = {},
 ): Promise<string | undefined> {
-  const layOut = await chooseRamLayout(target, program);
+  const layOut = await target.repl.despiteFullRam(() => chooseRamLayout(target, program));
   options.onStop?.();
   await resetBoard(target);
   const run = await layOut(target, program);
   const start = (): Promise<void> => {
     options.onStart?.();
     // The empty line takes the prompt away from the program's first one.
-    return target.repl.run(`${STOP_FEEDING}print();${run}`);
+    return target.repl.run(`${STOP_FEEDING}console.info();${run}`);
   };
   if (options.force) return startUnproved(target, program, () => startWithHooks(target, start));
   await prove(target, program, start);

@@ -64,8 +64,10 @@ async function replaceSavedProgram(
   replace: (saved: SavedProgram) => Promise<string | undefined>,
 ): Promise<Outcome> {
   const saved = new SavedProgram(target);
-  await saved.checkRoom(contents);
-  const oldFiles = await saved.read();
+  const oldFiles = await target.repl.despiteFullRam(async () => {
+    await saved.checkRoom(contents);
+    return saved.read();
+  });
   const backup = oldFiles.size > 0 ? await saveBackup(backupsFolder, target.board, oldFiles) : undefined;
   if (backup) target.reporter.note(`The old program is kept in ${backup}`);
   try {

@@ -27,10 +27,20 @@ export function isUncaughtError(line: string): boolean {
 }
 
 /** `LOW_MEMORY` and the input buffer's flags are left out: they are warnings, and execution goes on. */
-const BREAK_OFF = /^(OUT OF MEMORY|Execution Interrupted|New interpreter error:.*\bMEMORY\b)/;
+const BREAK_OFF = /^>*(OUT OF MEMORY|Execution Interrupted|New interpreter error:.*\bMEMORY\b)/;
 
 /** The line without its prompt, if it begins Espruino's report of an uncaught error or of execution that was broken off. */
 export function failureIn(line: string): string | undefined {
   const text = line.replace(/^>+/, '');
-  return isUncaughtError(text) || BREAK_OFF.test(text) ? text : undefined;
+  return isUncaughtError(text) || isBreakOff(text) ? text : undefined;
+}
+
+export function isBreakOff(line: string): boolean {
+  return BREAK_OFF.test(line);
+}
+
+/** Espruino prints the first frame of this error on the same line, and of every other on a line of its own. */
+export function separateFrame(line: string): string[] {
+  const [, error, frame] = /^(>*OUT OF MEMORY)(\s+at .*)$/.exec(line) ?? [];
+  return error ? [error, frame] : [line];
 }

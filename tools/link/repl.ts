@@ -1,13 +1,13 @@
 import { randomBytes } from 'node:crypto';
 import { setTimeout as delay } from 'node:timers/promises';
 import { UserError } from '../errors.ts';
-import { failureIn, splitLines } from './lines.ts';
+import { failureIn, isBreakOff, separateFrame, splitLines } from './lines.ts';
 import type { Link } from './link.ts';
 import { quietly } from './statements.ts';
 
 const CONTROL_C = '\x03';
-/** The question may have been dropped, so a long wait is cut short. */
-const OUT_OF_MEMORY = /^>*OUT OF MEMORY/;
+/** A program can hide Espruino's functions behind globals of its own. */
+const UNHIDE_RESTARTS = 'delete global.reset;delete global.load;';
 const ONLY_PROMPTS = /^>*$/;
 /** A board sets its UART up again as it restarts, and may miss a character meanwhile. */
 const RESTART_SETTLE_MS = 250;
@@ -28,6 +28,12 @@ const DEFAULT_PATIENCE: Patience = { greetingMs: 3000, answerMs: 60_000, startUp
 /** The link is open, but the board says nothing in reply. */
 export class NoAnswerError extends UserError {}
 
+/** The board dropped the question half-way, which it does when its RAM is full. */
+class BrokenOffError extends NoAnswerError {}
+
+/** Gives the statement that prints an expression as the answer. */
+type Printer = (expression: string) => string;
+
 type Answer = { value: unknown; error?: undefined } | { error: string };
 
 /** Questions and answers over Espruino's REPL, while the application may be printing too. */
@@ -42,7 +48,8 @@ export class Repl {
   constructor(link: Link, patience: Partial<Patience> = {}) {
     this.link = link;
     this.patience = { ...DEFAULT_PATIENCE, ...patience };
-    link.onData(splitLines((line) => this.lineListeners.forEach((listener) => listener(line))));
+    const deliver = (line: string): void => this.lineListeners.forEach((listener) => listener(line));
+    link.onData(splitLines((line) => separateFrame(line).forEach(deliver)));
   }
 
   /** Each line that the board prints of its own accord. Returns a function that removes the listener. */
@@ -80,7 +87,8 @@ export class Repl {
       const stopListening = this.onLine((line) => {
         failure ??= failureIn(line);
         if (isAwaited(line)) resolve(line);
-        else if (OUT_OF_MEMORY.test(line) && limitMs > this.patience.greetingMs) {
+        else if (isBreakOff(line) && limitMs > this.patience.greetingMs) {
+          // The question may have been dropped, so a long wait is cut short.
           clearTimeout(limit);
           limit = setTimeout(giveUp, this.patience.greetingMs);
         }
@@ -132,14 +140,30 @@ export class Repl {
 
   /** Runs `reset()` or `load()`. Espruino defers those, so the next question must wait until it is under way. */
   async restart(statement: string): Promise<void> {
-    await this.ask((print) => `E.on("kill",function(){${print('""')}});${statement}`, this.patience.answerMs);
+    const question = (print: Printer): string =>
+      `E.on("kill",function(){${print('""')}});${UNHIDE_RESTARTS}${statement}`;
+    await this.despiteFullRam(() => this.ask(question, this.patience.answerMs));
     await delay(RESTART_SETTLE_MS);
+  }
+
+  /** If the running program has left no RAM for `step`, this stops it with the shortest of statements, and tries again. */
+  async despiteFullRam<Result>(step: () => Promise<Result>): Promise<Result> {
+    try {
+      return await step();
+    } catch (error) {
+      if (!(error instanceof BrokenOffError)) throw error;
+      await this.run(`${UNHIDE_RESTARTS}reset()`);
+      await delay(RESTART_SETTLE_MS);
+      await this.greet();
+      return step();
+    }
   }
 
   /** A board that runs out of memory drops the question, so what it printed instead is the cause. */
   private noAnswerError(failure: string | undefined): NoAnswerError {
     const cause = failure === undefined ? '' : `, after it reported: ${failure}`;
-    return new NoAnswerError(`The board on ${this.link.port} stopped answering${cause}.`);
+    const Failure = failure !== undefined && isBreakOff(failure) ? BrokenOffError : NoAnswerError;
+    return new Failure(`The board on ${this.link.port} stopped answering${cause}.`);
   }
 
   private onLine(listener: (line: string) => void): () => void {
@@ -147,10 +171,11 @@ export class Repl {
     return () => void this.lineListeners.delete(listener);
   }
 
-  private async ask(question: (print: (expression: string) => string) => string, limitMs: number): Promise<string> {
+  private async ask(question: (print: Printer) => string, limitMs: number): Promise<string> {
     const serial = `${this.questions++}:`;
-    // The marker is sent in two halves, so that an echo of the question does not hold it.
-    const print = (expression: string): string => `print("${this.tag}"+"${serial}"+${expression})`;
+    // The marker is sent in two halves, so that an echo of the question does not hold it. Programs replace
+    // `print` and `console.log` at times, and the debugger, which the first Ctrl-C starts, would answer `print`.
+    const print: Printer = (expression) => `console.info("${this.tag}"+"${serial}"+${expression})`;
     const marker = this.tag + serial;
     const line = await this.runUntil(question(print), (text) => text.includes(marker), limitMs);
     return line.slice(line.indexOf(marker) + marker.length);
