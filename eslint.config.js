@@ -19,6 +19,9 @@ export default typescript.config(
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
 
+  // There, `require` is Espruino's own.
+  { files: ['examples/**', 'test/**'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
+
   // Time flows from the tick source to the API layers. Imports go the other way only.
   forbidImports(['boards/**'], '^(?!\\./)', 'A board profile is data, and imports nothing from outside boards/.'),
   forbidImports(['hal/**'], '^[^.#]|/(firmware|entries|tools|boards|test)/', 'The HAL imports only the HAL.'),

@@ -1,5 +1,5 @@
 /** The life of a kernel: from `boot` to the next `boot`, or to `shutdown`. */
-import { attach, critical, detach, dispatch, now } from '#engine';
+import { attach, detach, dispatch, now } from '#engine';
 import type { Hal } from '../../hal/hal.ts';
 import { isWhole, reject } from './checks.ts';
 import { followWallClock } from './clock/wall-offset.ts';
@@ -112,11 +112,9 @@ export function perBoot<State>(create: () => State): () => State {
   return () => {
     if (owner !== generation) {
       kernel();
-      // An expiry that interrupts the first use may be a first use too, and its state must not be replaced.
-      critical(() => {
-        if (owner !== generation) state = create();
-        owner = generation;
-      });
+      const fresh = create();
+      // One statement: an expiry that interrupts the first use may be a first use too, and its state must stay.
+      state = owner === generation ? state : ((owner = generation), fresh);
     }
     return state;
   };

@@ -14,7 +14,8 @@ export const rebase = routine<(uptime: number) => void>(core, code.rebase);
 export const ownsTimeout = routine<(id: unknown) => boolean>(core, code.ownsTimeout);
 const request = routine<(bits: number) => void>(core, code.requestHooks);
 
-let jobs: (() => void)[] = [];
+let jobs: (() => void)[];
+let longestWait: number;
 
 function runJob(): void {
   const job = jobs.shift();
@@ -31,8 +32,10 @@ export function startClock(
   onAlarm: () => void,
   onStep: () => void,
   clearOwn: Espruino['clearTimeout'],
+  longest: number,
   wakeGuard?: WakeGuard,
 ): void {
+  longestWait = longest;
   hold(hook.WAKE_GUARD, wakeGuard);
   hold(hook.ON_ALARM, onAlarm);
   hold(hook.ON_STEP, onStep);
@@ -41,12 +44,13 @@ export function startClock(
   hold(hook.CLEAR_TIMEOUT, clearOwn);
   hold(hook.WAKE, routine(core, code.wake));
   open();
+  stopClock();
   rebase(0);
 }
 
 export function stopClock(): void {
   jobs = [];
-  routine<() => void>(core, code.stopBoard)();
+  routine<(longest: number) => void>(core, code.resetBoard)(longestWait);
 }
 
 export function replaceTimeouts(): void {

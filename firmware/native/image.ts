@@ -16,6 +16,7 @@ declare const getTime: Espruino['getTime'];
 declare const peek32: Espruino['peek32'];
 declare const poke8: Espruino['poke8'];
 declare const poke32: Espruino['poke32'];
+declare const setTimeout: Espruino['setTimeout'];
 declare const process: Espruino['process'];
 
 /** A routine is one number: its signature, in octal digits, and below that its offset. */
@@ -62,7 +63,7 @@ export function routine<Routine>(image: string, entry: number, self?: unknown): 
 }
 
 export const core = load(code.SIZE, code.fill);
-export const pin = routine<(value: unknown, hook: number) => void>(core, code.pin);
+export const pin = routine<(value: unknown, hook: number) => boolean>(core, code.pin);
 
 /** Locks or unlocks each image that is not so already. Defragmentation does not move a string that is locked. */
 function link(connected: boolean): void {
@@ -110,5 +111,7 @@ export function open(): void {
 export function disconnect(listener?: () => void): void {
   isOpen = !!(onConnect = listener);
   for (let hook = HOOK_COUNT; hook--;) pin(undefined, hook);
-  link(false);
+  // After a `shutdown` from a callback, the code is still running, and must not be moved yet.
+  if (pin(undefined, 0)) setTimeout(() => isOpen || link(false), 0);
+  else link(false);
 }

@@ -7,8 +7,8 @@ import { core, routine } from './image.ts';
 declare const E: Espruino['E'];
 
 /** As kernel.h has them. */
-const PAGE_TIMERS = 4;
-const PAGE_BYTES = 236;
+const PAGE_TIMERS = 8;
+const PAGE_BYTES = 460;
 /** A slot's number has 16 bits. */
 const MOST_TIMERS = 0xfff0;
 

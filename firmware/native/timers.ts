@@ -1,13 +1,19 @@
 /** The core image's routines: the pass, and starting and stopping timers. */
+import type { Espruino } from '../../hal/espruino/globals.ts';
 import type { Hal } from '../../hal/hal.ts';
 import type { Duration } from '../kernel/clock/units.ts';
-import type { Callback, Label, Mode, Timer, Turn } from '../kernel/engine/contract.ts';
-import { noteBreak, reportOutcome, reportThrown } from '../kernel/errors.ts';
+import type { Callback, Checked, Label, Mode, Starter, Timer, Turn } from '../kernel/engine/contract.ts';
 import * as board from './board-clock.ts';
+import { guard, outcome, reportEnd, takeException } from './exceptions.ts';
 import * as code from './generated/core.generated.ts';
 import * as hook from './generated/hooks.generated.ts';
 import { core, disconnect, hold, open, routine } from './image.ts';
 import { clear, grow } from './pages.ts';
+
+declare const process: Espruino['process'];
+
+/** Enough for one timeout. */
+const RESERVE_BYTES = 140;
 
 export const now = /*#__PURE__*/ routine<(polling?: boolean) => number>(core, code.now);
 export const uptime = /*#__PURE__*/ routine<() => Duration>(core, code.uptime);
@@ -30,25 +36,13 @@ export function joinTurns(scheduler: typeof turns): void {
   turns = scheduler;
 }
 
-/** Machine code cannot catch, so each callback is called through this. Every character of it costs time. */
-function guard(callback: Callback, missed: number): unknown {
-  try {
-    return callback(missed);
-  } catch (error) {
-    return [guard, error];
-  }
-}
-
 /** Called before the first pass, and after execution was broken off. Returns the RAM to keep in reserve. */
 function recover(victim: Label | typeof recover): unknown {
   const reserve = new Uint8Array(RESERVE_BYTES);
   if (turns) turns.enqueue();
-  if (victim) reportThrown(noteBreak(), typeof victim === 'function' ? undefined : victim, true);
+  if (victim) reportEnd(typeof victim === 'function' ? undefined : victim);
   return reserve;
 }
-
-/** Enough for one timeout. */
-const RESERVE_BYTES = 140;
 
 export function attach(hal: Hal, limit: number): void {
   const isBoard = hal.now === board.now && hal.setAlarm === board.setAlarm;
@@ -59,16 +53,12 @@ export function attach(hal: Hal, limit: number): void {
   hold(hook.TICK, hal.tick);
   hold(hook.DISPATCH, dispatch);
   hold(hook.GUARD, guard);
+  hold(hook.CATCH, !!process.prependListener && takeException);
   hold(hook.OUTCOME, outcome);
   hold(hook.RECOVER, recover);
   hold(hook.RESCUER, { toString: routine(core, code.resume) });
   open();
   if (turns) turns.reset();
-}
-
-/** Takes what the guard returned. Returns true if the callback threw. */
-function outcome(result: unknown[], label: Label): unknown {
-  return result[0] === guard ? reportThrown(result[1], label) : reportOutcome(result, label);
 }
 
 export function detach(): void {
@@ -93,12 +83,12 @@ export function start(
   return timer;
 }
 
-export function quickAfter<After>(checked: After): After {
+export function quickAfter<Options>(checked: Checked<() => unknown, Options>): Starter<() => unknown, Options> {
   hold(hook.CHECKED_AFTER, checked);
   return routine(core, code.after);
 }
 
-export function quickEvery<Every>(checked: Every): Every {
+export function quickEvery<Options>(checked: Checked<Callback, Options>): Starter<Callback, Options> {
   hold(hook.CHECKED_EVERY, checked);
   return routine(core, code.every);
 }

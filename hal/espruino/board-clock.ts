@@ -11,8 +11,6 @@ declare const setTimeout: Espruino['setTimeout'];
 
 /** An alarm beyond 95 years of uptime is not set. */
 const HORIZON = 3e15;
-/** A sleeping RP2040 never wakes from a timeout of over 71 minutes. */
-const LONGEST = 1e9;
 /** A clock that goes back further than this, or comes this long after the timeout was due, has been set. */
 const JITTER = 1e4;
 const LONGEST_STALL = 6e7;
@@ -22,6 +20,8 @@ const LONGEST_STALL = 6e7;
  */
 const BACKSTOP = 4e5;
 
+// Espruino finds a name by walking its scope, so the busiest come first. A built-in is found only after all of them.
+let readClock: Espruino['getTime'];
 /** The wall clock at zero uptime, in microseconds. Each step of the wall clock moves it too. */
 let origin = 0;
 /** The last reading, and the latest that the next one can be believed to be. */
@@ -29,19 +29,24 @@ let last = 0;
 let credible = NEVER;
 let alarm = NEVER;
 let timeout: number | undefined = 0;
-let timeoutAt = 0;
+/** By this time the timeout has come. */
+let timeoutAt = NEVER;
+/** An alarm between these two needs nothing but its timeout. */
+let plainFrom = NEVER;
+let plainUntil = 0;
+let setOwn: Espruino['setTimeout'];
+let clearOwn: Espruino['clearTimeout'];
+/** What the timeout calls: `onAlarm`, or `runJob` while there are jobs. */
+let onWake: () => void;
+let onAlarm: () => void;
+let onStep: () => void;
 let backstop: number | undefined = 0;
 let backstopAt = NEVER;
 let jobs: (() => void)[] = [];
 let tries = 0;
-let onAlarm: () => void;
-let onStep: () => void;
+let longest: number;
 let guard: WakeGuard | undefined;
 let onRouse: (() => void) | undefined;
-/** `getTime` and `setTimeout`. A built-in is found only after a search of every name in the bundle. */
-let readClock: Espruino['getTime'];
-let setOwn: Espruino['setTimeout'];
-let clearOwn: Espruino['clearTimeout'];
 
 /** Uptime. It does not follow a step that the firmware made behind the back of `setTime`. */
 export function now(time?: unknown): number {
@@ -59,34 +64,45 @@ function doubt(): number {
   return last;
 }
 
-function moveBackstop(): void {
+function moveBackstop(time: number): void {
   const rouse = onRouse;
   onRouse = undefined;
   if (rouse) rouse();
   let next: number;
   // One statement, as for the timeout. The new one is set first, so that there is never none.
   backstop =
-    ((next = timeoutAt < NEVER ? setOwn(onBackstop, (timeoutAt + BACKSTOP - last) / 1e3) : 0),
+    ((next = time < NEVER ? setOwn(onBackstop, (time + BACKSTOP - last) / 1e3) : 0),
     backstop && clearOwn(backstop),
     next);
-  backstopAt = timeoutAt + BACKSTOP;
-  credible = timeoutAt + LONGEST_STALL;
+  backstopAt = time + BACKSTOP;
+  credible = time + LONGEST_STALL;
 }
 
 function onBackstop(): void {
   backstop = 0;
   // The alarm's handler may have been broken off before it set the alarm again. To call it early does no harm.
-  backstopAt = 0;
+  backstopAt = plainUntil = 0;
   setAlarm(0);
 }
 
+/** When to wake for the alarm, given the jobs, the chip's faults and the backstop. */
+function plan(): number {
+  plainUntil = 0;
+  onWake = jobs.length ? runJob : onAlarm;
+  const wanted = jobs.length ? 0 : alarm < HORIZON && guard ? guard(alarm, now()) : alarm;
+  const time = wanted < HORIZON ? Math.min(Math.max(wanted, now()), last + longest) : NEVER;
+  if (time > backstopAt - BACKSTOP / 4 || time < backstopAt - BACKSTOP * 2 || time === NEVER) moveBackstop(time);
+  plainFrom = backstopAt - BACKSTOP * 2;
+  if (!jobs.length && !guard && time < NEVER) plainUntil = Math.min(backstopAt - BACKSTOP / 4, last + longest);
+  return time;
+}
+
 export function setAlarm(time: number): void {
-  alarm = time;
-  time = jobs.length ? 0 : time < HORIZON ? (guard ? guard(time, now()) : time) - now() : NEVER;
-  timeoutAt = time < NEVER ? last + (time = time > LONGEST ? LONGEST : time > 0 ? time : 0) : NEVER;
-  if (timeoutAt > backstopAt - BACKSTOP / 4 || timeoutAt < backstopAt - BACKSTOP * 2) moveBackstop();
+  time = (alarm = time) < plainUntil && time > plainFrom ? time : plan();
   // One statement, so that an interrupt never finds an id that is cleared, and may be another's by now.
-  timeout = (timeout && clearOwn(timeout), time < NEVER ? setOwn(wake, time / 1e3, timeoutAt) : 0);
+  timeout =
+    (timeout && clearOwn(timeout),
+    (timeoutAt = time) < NEVER ? setOwn(wake, (time + origin) / 1e3 - readClock() * 1e3, time) : 0);
 }
 
 /** One job a wake-up, because Espruino runs promise reactions once its timers are done. */
@@ -104,20 +120,20 @@ function wake(due: number): void {
   // An interrupt may have set another timeout since this one came.
   timeout = due === timeoutAt ? 0 : timeout;
   // The timeout is not moved by a step of the clock, so its coming shows that its time has.
-  last = last < due - JITTER ? due - JITTER / 2 : last;
+  last = last < (due -= JITTER / 2) ? due : last;
   // The kernel sets the alarm again, whether or not it was early.
-  if (jobs.length) runJob();
-  else onAlarm();
+  onWake();
 }
 
 export function defer(job: () => void): void {
-  if (jobs.push(job) === 1) setAlarm(alarm);
+  plainUntil = 0;
+  if (jobs.push(job) === 1 || timeoutAt > last) setAlarm(alarm);
 }
 
 /** Makes the clock go on from `uptime`. */
 export function rebase(uptime: number): void {
   origin = readClock() * 1e6 - (last = uptime);
-  backstopAt = 0;
+  backstopAt = plainUntil = 0;
   setAlarm(alarm);
 }
 
@@ -126,8 +142,10 @@ export function startClock(
   alarmHandler: () => void,
   stepped: () => void,
   clear: Espruino['clearTimeout'],
+  longestWait: number,
   wakeGuard?: WakeGuard,
 ): void {
+  longest = longestWait;
   guard = wakeGuard;
   readClock = getTime;
   setOwn = setTimeout;
@@ -141,7 +159,7 @@ export function stopClock(): void {
   jobs = [];
   tries = 0;
   onRouse = undefined;
-  backstopAt = 0;
+  backstopAt = plainUntil = 0;
   setAlarm(NEVER);
 }
 
@@ -151,7 +169,7 @@ export function ownsTimeout(id: unknown): boolean {
 
 /** For timeouts that the application has cleared along with its own. */
 export function replaceTimeouts(): void {
-  timeout = backstop = backstopAt = 0;
+  timeout = backstop = backstopAt = plainUntil = 0;
   setAlarm(alarm);
 }
 

@@ -30,6 +30,7 @@ export interface Espruino {
   atob(base64: string): string;
   E: {
     emit(event: string): void;
+    stopEventPropagation(): void;
     on(event: string, listener: () => void): void;
     removeListener(event: string, listener: () => void): void;
     nativeCall<Routine>(address: number, signature: string, code?: string): Routine;
@@ -44,6 +45,7 @@ export interface Espruino {
   process: {
     '#onuncaughtException'?: unknown[];
     emit(event: string, error: unknown): void;
+    prependListener(event: string, listener: (error: unknown) => void): void;
     memory(collect?: boolean): { free: number; blocksize: number };
     env: { BOARD: string; MODULES: string; EXPTR: number; EMULATED?: boolean };
   };

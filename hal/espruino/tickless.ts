@@ -3,7 +3,7 @@ import { defer, doze, now, ownsTimeout, rebase, replaceTimeouts, setAlarm, start
 import { wakeGuard } from '#wake-guard';
 import type { Hal } from '../hal.ts';
 import type { Espruino } from './globals.ts';
-import { innermost, unwrap, wrap } from './wrappers.ts';
+import { innermost, isHeard, unlisten, unwrap, wrap } from './wrappers.ts';
 
 declare const getTime: Espruino['getTime'];
 declare const setTime: Espruino['setTime'];
@@ -19,6 +19,9 @@ const LINK_BYTES = 4;
 const FIRST_HANDLE = 0x100000000;
 /** A read of the clock that takes longer than this, in microseconds, was held up by something else. */
 const SLOWEST_READ = 1000;
+/** The longest timeout, in microseconds. A sleeping RP2040 serves USB only as it wakes, and never wakes after 71 minutes. */
+const LONGEST_WAIT = 1e9;
+const LONGEST_WAIT_OF_RP2 = 25e4;
 /** Each program sends this as it starts. */
 const NEWCOMER = 'tickwork';
 
@@ -88,7 +91,7 @@ function hookIn(hooked: boolean): void {
   place('changeInterval', change);
   place('setTime', step);
   for (const event in LISTENERS) {
-    E.removeListener(event, LISTENERS[event]);
+    unlisten(E, event, LISTENERS[event]);
     if (hooked) E.on(event, LISTENERS[event]);
   }
 }
@@ -96,9 +99,7 @@ function hookIn(hooked: boolean): void {
 /** Like any other uncaught error, it goes to the application's listeners or else to the console. */
 function report(error: unknown, name?: string): void {
   const stack = error ? (error as Error).stack : '';
-  const emitter = process;
-  const listeners = emitter['#onuncaughtException'];
-  if (listeners && listeners.length) emitter.emit('uncaughtException', error);
+  if (isHeard(process, 'uncaughtException')) process.emit('uncaughtException', error);
   else print('Uncaught ' + error + (name ? ' in ' + name : '') + (stack ? '\n' + ('' + stack).trim() : ''));
 }
 
@@ -113,8 +114,9 @@ export function ticklessSource(): Hal {
     name: 'tickless',
     start(onAlarm, wallClockHandler): void {
       onWallClock = wallClockHandler;
+      const longest = process.env.BOARD.indexOf('RP2') < 0 ? LONGEST_WAIT : LONGEST_WAIT_OF_RP2;
       E.emit(NEWCOMER);
-      startClock(onAlarm, reportWallClock, innermost('clearTimeout'), wakeGuard());
+      startClock(onAlarm, reportWallClock, innermost('clearTimeout'), longest, wakeGuard());
       hookIn(true);
       reportWallClock();
     },

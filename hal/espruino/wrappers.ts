@@ -31,3 +31,19 @@ export function innermost<Function>(name: string): Function {
   while (holder[name]) holder = holder[name] as Link;
   return holder as Function;
 }
+
+interface Emitter {
+  removeListener(event: string, listener: unknown): void;
+  removeAllListeners(event: string): void;
+}
+
+/** Whether any listener is left. Espruino's list keeps its length when one is removed. */
+export function isHeard(emitter: object, event: string): boolean {
+  return !!Object.keys((emitter as Link)['#on' + event] || {}).length;
+}
+
+/** Also removes a list that is left empty, which would take RAM, and keep Espruino from printing uncaught errors. */
+export function unlisten(emitter: object, event: string, listener: unknown): void {
+  (emitter as Emitter).removeListener(event, listener);
+  if ((emitter as Link)['#on' + event] && !isHeard(emitter, event)) (emitter as Emitter).removeAllListeners(event);
+}

@@ -15,6 +15,8 @@ export interface Compiled {
 const FLAGS = [
   ...['-mcpu=cortex-m0', '-mthumb', '-mfloat-abi=soft', '-Os', '-fpie', '-fno-jump-tables', '-fno-strict-aliasing'],
   ...['-ffreestanding', '-fno-tree-loop-distribute-patterns', '-fomit-frame-pointer', '-fvisibility=hidden'],
+  // Each of these makes Thumb-1 code larger.
+  ...['-fno-expensive-optimizations', '-fno-thread-jumps', '-fno-tree-dominator-opts', '-fno-tree-sink'],
   ...['-std=gnu11', '-Wall', '-Wextra', '-Werror'],
 ];
 const LINK_FLAGS = ['-nostdlib', '-Wl,--entry=0', '-T', packageFile('firmware/native/c/image.ld')];

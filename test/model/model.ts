@@ -16,7 +16,7 @@ interface ModelTimer {
   pausedAt?: number;
   /** While it has a backlog, when it was last served. */
   servedAt?: number;
-  /** While its backlog grows, when it was last sent behind the others. */
+  /** While its backlog grows, when it was last sent behind the others, or 0. */
   sentBackAt?: number;
 }
 
@@ -60,9 +60,10 @@ export function createModel(onError: () => void): Subject {
   function judge(timer: ModelTimer, took: number): void {
     const period = timer.span / PARTS;
     if (deadlineOf(timer) > now) return void (timer.servedAt = timer.sentBackAt = undefined);
-    const grows = timer.sentBackAt === undefined ? now - (timer.servedAt ?? now) > period : (slice += took) > SLICE;
+    const hasUsedSlice = timer.sentBackAt !== undefined && (slice += took) > SLICE;
+    if (now - (timer.servedAt ?? now) > period) timer.sentBackAt ??= 0;
     timer.servedAt = now;
-    if (!grows && took <= period) return;
+    if (!hasUsedSlice && took <= period) return;
     timer.sentBackAt = now;
     slice = 0;
     requeue(timer);

@@ -45,6 +45,15 @@ export interface TimerOptions {
   slack?: Duration;
 }
 
+/** The public `after` or `every`, and the checks behind it, which are also told the uptime at which it was called. */
+export type Starter<Run, Options> = (time: Duration, callback: Run, options?: Options) => Timer;
+export type Checked<Run, Options> = (
+  time: Duration,
+  callback: Run,
+  options: Options | undefined,
+  begun: number,
+) => Timer;
+
 /** What else is known of a timer. `name` is always there, as the machine code tells a detail from a string by it. */
 export interface Detail {
   name: string | undefined;

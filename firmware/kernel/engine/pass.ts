@@ -156,13 +156,33 @@ function holdBack(): void {
   checkRequested = true;
 }
 
-/** Serves the first timer, which is due at `time`, and returns the time after that. The callback may make any call. */
-function serve(entry: Entry, time: number): number {
-  const run = entry.run as Callback;
+/** A sleeping task keeps its timer until its turn is safely in the queue. */
+function wakeTask(entry: Entry, time: number): number {
+  turns!.enqueue(entry.run as Turn);
+  release(entry);
+  return time;
+}
+
+/** Serves a timer that is losing ground, unless it gives way to a task, which ends the pass. */
+function serveLoser(entry: Entry, time: number): number {
+  return turns && turns.isWaiting() && givesWay() ? NEVER : serve(entry, time, dueOf(entry));
+}
+
+/** What follows a callback, if the timer has or had a backlog, or there is an observer. */
+function conclude(entry: Entry, missed: number | undefined, start: number, end: number, failed: unknown): void {
+  // A timer that has been restarted has no laps, and one that has been stopped is not found.
+  if (entry.laps && (entry.rank <= end || entry.mark !== undefined) && find(entry.id)) judge(entry, start, end);
+  if (observer) observer(entry, served, missed || 0, start, end, failed === true);
+}
+
+/**
+ * Serves the first timer at `time`, and returns the time after that. The callback may make any call. Espruino reads
+ * even the code that it skips, so all that is rare is in other functions.
+ */
+function serve(entry: Entry, time: number, due: number): number {
   let missed: number | undefined;
-  let result: unknown;
-  served = entry.losing ? dueOf(entry) : entry.rank;
-  serving = entry;
+  let result: unknown = (serving = entry).run;
+  served = due;
   if (entry.mode! & PERIODIC) {
     missed = (entry.rank = Math.floor(entry.base + ++entry.laps! * entry.span)) > time ? 0 : missPeriods(entry, time);
     requeue(entry);
@@ -170,23 +190,14 @@ function serve(entry: Entry, time: number): number {
     release(entry);
   }
   try {
-    if ((result = run(missed!))) result = reportOutcome(result, entry.label);
+    if ((result = (result as Callback)(missed!))) result = reportOutcome(result, entry.label);
   } catch (error) {
     result = reportThrown(error, entry.label);
   }
   serving = undefined;
-  const end = readClock();
-  // A timer that has been restarted has no laps, and one that has been stopped is not found.
-  if (entry.laps && (entry.rank <= end || entry.mark !== undefined) && find(entry.id)) judge(entry, time, end);
-  if (observer) observer(entry, served, missed || 0, time, end, result === true);
-  return end;
-}
-
-/** A sleeping task keeps its timer until its turn is safely in the queue. */
-function wakeTask(entry: Entry, time: number): number {
-  turns!.enqueue(entry.run as Turn);
-  release(entry);
-  return time;
+  due = readClock();
+  if (entry.rank <= due || entry.mark! >= 0 || observer) conclude(entry, missed, time, due, result);
+  return due;
 }
 
 /** The alarm's handler: one bounded pass over the expiries that are due. */
@@ -198,10 +209,8 @@ export function dispatch(): void {
   let time = readClock();
   let end = time + PASS_TIME;
   let entry: Entry;
-  while ((entry = queue[0] as Entry) && entry.rank <= time && time <= end) {
-    if (entry.losing && turns && turns.isWaiting() && givesWay()) break;
-    time = (entry.mode === TURN ? wakeTask : serve)(entry, time);
-    end -= EXPIRY_CHARGE;
+  for (; (entry = queue[0] as Entry) && entry.rank <= time && time <= end; end -= EXPIRY_CHARGE) {
+    time = (entry.losing ? serveLoser : entry.mode === TURN ? wakeTask : serve)(entry, time, entry.rank);
   }
   // An alarm that came during the pass needs no pass of its own, as the next one is set afresh.
   pending = false;

@@ -41,8 +41,9 @@ export function judge(entry: Entry, start: number, now: number): void {
   } else if (entry.losing) {
     goesBack = (slice += now - start) > SLICE || goesBack;
   } else {
-    goesBack = goesBack || (entry.mark !== undefined && now - entry.mark > entry.span);
-    entry.mark = now;
+    // It may only have been held up by another, so it keeps its place until it has used a slice.
+    entry.losing = entry.mark !== undefined && now - entry.mark > entry.span;
+    entry.mark = entry.losing ? 0 : now;
   }
   if (!goesBack) return;
   entry.losing = true;

@@ -2,7 +2,7 @@
  * The deadline queue: a binary heap of nodes. It reads no clock and calls nothing.
  *
  * Execution can be broken off in the middle of a change. That may leave a node out, or in twice, but never leaves a
- * hole, so every function here still ends well until `rebuild` has put the queue right.
+ * hole, so every function here still ends well until the queue has been built again.
  */
 
 /** On Espruino, a field whose name has up to four letters takes one block of RAM, and any other takes two. */
@@ -18,51 +18,69 @@ export interface Node {
 /** The position of a node that has yet to be queued. */
 export const NOT_QUEUED = 0x7fffffff;
 
-const heap: Node[] = [];
+/** In pages of 32, because Espruino finds an element by walking its array. Positions from `size` up are empty. */
+const heap: Node[][] = [[]];
+let size = 0;
 let turns = 0;
 
 /** Only the first element means anything outside this file. Reading it costs less than a call. */
-export const queue: readonly Node[] = heap;
+export const queue: readonly Node[] = heap[0];
 
-/** Puts `node` in the hole at `position`, or as far below it as its rank demands. */
-function sink(node: Node, position: number): void {
-  let child: Node;
+function at(position: number): Node {
+  return heap[position >> 5][position & 31];
+}
+
+function put(node: Node, position: number): void {
+  heap[(node.at = position) >> 5][position & 31] = node;
+}
+
+function precedes(node: Node, other: Node): boolean {
+  return (node.rank - other.rank || node.turn - other.turn) < 0;
+}
+
+/** Puts `node` in the hole at `position`, or as far above or below it as its rank demands. */
+function settle(node: Node, position: number): void {
   let other: Node;
-  let below: number;
-  while ((child = heap[(below = position * 2 + 1)])) {
-    if ((other = heap[below + 1]) && (other.rank - child.rank || other.turn - child.turn) < 0) child = heap[++below];
-    if ((node.rank - child.rank || node.turn - child.turn) < 0) break;
-    heap[(child.at = position)] = child;
-    position = below;
+  for (; position && precedes(node, (other = at((position - 1) >> 1))); position = (position - 1) >> 1)
+    put(other, position);
+  for (let below: number; (below = position * 2 + 1) < size; position = below) {
+    other = at(below);
+    if (below + 1 < size && precedes(at(below + 1), other)) other = at(++below);
+    if (precedes(node, other)) break;
+    put(other, position);
   }
-  heap[(node.at = position)] = node;
+  put(node, position);
 }
 
-/** Returns the position that `node` rises to from the hole at `position`. */
-function rise(node: Node, position: number): number {
-  let parent: Node;
-  while (position && (node.rank - (parent = heap[(position - 1) >> 1]).rank || node.turn - parent.turn) < 0) {
-    heap[(parent.at = position)] = parent;
-    position = (position - 1) >> 1;
-  }
-  return position;
+function append(node: Node): number {
+  if (!heap[size >> 5]) heap.push([]);
+  put(node, size);
+  return size++;
 }
 
-/** Puts a node where its rank belongs, behind all others of that rank. One that is not in the heap yet has `at` beyond its end. */
+/** Puts a node where its rank belongs, behind all others of that rank. */
 export function requeue(node: Node): void {
   node.turn = ++turns;
-  sink(node, node.at && rise(node, Math.min(node.at, heap.length)));
+  // A lone node at the root has nowhere to go.
+  if (node.at || size !== 1) settle(node, node.at < size ? node.at : append(node));
 }
 
 export function unlink(node: Node): void {
-  const last = heap.pop()!;
-  if (node.at < heap.length) sink(last, node.at && rise(last, node.at));
+  if (!size) return;
+  const last = at(--size);
+  heap[size >> 5][size & 31] = undefined as never;
+  if (node.at < size) settle(last, node.at);
 }
 
-/** Makes the queue hold just these nodes. */
-export function rebuild(nodes: (Node | undefined)[]): void {
-  heap.splice(0);
-  nodes.forEach((node) => node && sink(node, rise(node, heap.length)));
+export function emptyQueue(): void {
+  size = 0;
+  heap.splice(1);
+  heap[0].splice(0);
+}
+
+/** Adds a node that keeps its place among those of its rank. */
+export function restore(node: Node): void {
+  settle(node, append(node));
 }
 
 /**
@@ -70,7 +88,7 @@ export function rebuild(nodes: (Node | undefined)[]): void {
  * `position`, which cannot happen if that is due after `wake`.
  */
 export function nextWake(position: number, wake: number): number {
-  const node = heap[position];
+  const node = position < size && at(position);
   if (!node || node.rank >= wake) return wake;
   if (!node.slack) return node.rank;
   return nextWake(position * 2 + 2, nextWake(position * 2 + 1, Math.min(wake, node.rank + node.slack)));

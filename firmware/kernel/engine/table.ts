@@ -1,7 +1,7 @@
 /** The running timers, by handle. This table is the truth, from which the queue can be built again. */
 import { SERIAL_BASE, SLOTS } from './contract.ts';
 import type { Callback, Label, Mode, Turn } from './contract.ts';
-import { rebuild, unlink } from './queue.ts';
+import { emptyQueue, restore, unlink } from './queue.ts';
 import type { Node } from './queue.ts';
 
 /** A field that is missing takes no RAM. */
@@ -28,15 +28,23 @@ export interface Entry extends Node {
 const BATCH = 4;
 const TIMER_BYTES = 200;
 
-let entries: (Entry | undefined)[] = [];
+/** By slot, in pages of 32, as the queue is. */
+let pages: (Entry | undefined)[][] = [];
+let slots = 0;
 let freeSlots: number[] = [];
 let serial = SERIAL_BASE;
 let limit = 0;
 let hasRoom: ((bytes: number) => boolean) | undefined;
 
+function entryIn(slot: number): Entry | undefined {
+  return slot < slots ? pages[slot >> 5][slot & 31] : undefined;
+}
+
 /** Forgets every timer. Handles that were given out stay stale. */
 export function clearTable(most: number, room: typeof hasRoom): void {
-  rebuild((entries = []));
+  emptyQueue();
+  slots = 0;
+  pages = [];
   freeSlots = [];
   limit = most;
   hasRoom = room;
@@ -45,18 +53,23 @@ export function clearTable(most: number, room: typeof hasRoom): void {
 /** Puts right whatever a change that was broken off has left half done. */
 export function repairTable(): void {
   freeSlots = [];
-  for (let slot = entries.length; slot--;) if (!entries[slot]) freeSlots.push(slot);
-  rebuild(entries);
+  emptyQueue();
+  for (let slot = slots; slot--;) {
+    const entry = entryIn(slot);
+    if (entry) restore(entry);
+    else freeSlots.push(slot);
+  }
 }
 
 /** Whether a start that found no room met `maxTimers`, and not the end of RAM. */
 export function isAtLimit(): boolean {
-  return entries.length >= limit;
+  return slots >= limit;
 }
 
 function grow(): number | undefined {
-  const slot = entries.length;
-  return slot < limit && (slot % BATCH || !hasRoom || hasRoom(BATCH * TIMER_BYTES)) ? slot : undefined;
+  if (slots >= limit || !(slots % BATCH || !hasRoom || hasRoom(BATCH * TIMER_BYTES))) return undefined;
+  if (!pages[slots >> 5]) pages.push([]);
+  return slots++;
 }
 
 /** Gives the timer a handle, which it returns, or 0 if there is no room. */
@@ -64,23 +77,24 @@ export function enter(entry: Entry): number {
   const slot = freeSlots.length ? freeSlots.pop() : grow();
   if (slot === undefined) return 0;
   entry.id = (serial = serial < 0xffffffff ? serial + 1 : SERIAL_BASE + 1) * SLOTS + slot;
-  return (entries[slot] = entry).id;
+  return (pages[slot >> 5][slot & 31] = entry).id;
 }
 
 export function release(entry: Entry): void {
-  entries[entry.id & (SLOTS - 1)] = undefined;
-  freeSlots.push(entry.id & (SLOTS - 1));
+  const slot = entry.id & (SLOTS - 1);
+  pages[slot >> 5][slot & 31] = undefined;
+  freeSlots.push(slot);
   unlink(entry);
 }
 
 export function find(handle: number): Entry | undefined {
-  const entry = entries[handle & (SLOTS - 1)];
+  const entry = entryIn(handle & (SLOTS - 1));
   // Loosely, as a native call converts its arguments: a handle that was an object's key is a string.
   return entry && entry.id == handle ? entry : undefined;
 }
 
 /** The timer in the lowest slot that is `slot` or above. */
 export function entryFrom(slot: number): Entry | undefined {
-  while (slot < entries.length && !entries[slot]) slot++;
-  return entries[slot];
+  while (slot < slots && !entryIn(slot)) slot++;
+  return entryIn(slot);
 }

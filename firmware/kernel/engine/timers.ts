@@ -1,14 +1,12 @@
 /** Starts, moves and stops timers. */
 import { ROUND_UP } from '../../../hal/hal.ts';
 import { ONCE, PARKED } from './contract.ts';
-import type { Callback, Label, Mode, Timer, TimerOptions, Turn } from './contract.ts';
+import type { Callback, Checked, Label, Mode, Starter, Timer, Turn } from './contract.ts';
 import { clearAlarmIfIdle, mask, maskAndRead, now, unmask } from './pass.ts';
 import { NOT_QUEUED, requeue } from './queue.ts';
 import { enter, find, release } from './table.ts';
 import type { Entry } from './table.ts';
 import type { Duration } from '../clock/units.ts';
-
-export type After = (delay: Duration, callback: () => unknown, options?: TimerOptions) => Timer;
 
 /** Ends the caller's critical section. */
 function add(entry: Entry): number {
@@ -47,18 +45,18 @@ export function start(
 }
 
 /** Returns `after`. It takes ordinary arguments itself, and leaves the rest, and any refusal, to `checked`. */
-export function quickAfter(checked: After): After {
+export function quickAfter<Options>(checked: Checked<() => unknown, Options>): Starter<() => unknown, Options> {
   // The shift is the cheapest test for a valid delay. It passes whole microseconds up to 71 minutes.
   return (delay, callback, options) =>
     ((!options &&
       typeof callback === 'function' &&
       delay === delay >>> 0 &&
-      add(createEntry(maskAndRead() + delay, delay, callback))) as Timer) || checked(delay, callback, options);
+      add(createEntry(maskAndRead() + delay, delay, callback))) as Timer) || checked(delay, callback, options, now());
 }
 
 /** The same for `every`, which is called too seldom for that to pay in TypeScript. */
-export function quickEvery<Every>(checked: Every): Every {
-  return checked;
+export function quickEvery<Options>(checked: Checked<Callback, Options>): Starter<Callback, Options> {
+  return (period, callback, options) => checked(period, callback, options, now());
 }
 
 /** Ends the caller's critical section. */

@@ -8,12 +8,21 @@ import { refuse } from '../timers/options.ts';
 
 export const CANCELLED = 'CancelledError';
 
-/** A turn that makes `resolve` reject, as it takes on the state of whatever has a `then`. */
+/** What makes a promise reject when it is resolved with it, as it takes on the state of whatever has a `then`. */
+export function rejection(message: string, name: string): unknown {
+  return {
+    then(_: unknown, reject: (error: Error) => void): void {
+      const error = new Error(message);
+      error.name = name;
+      reject(error);
+    },
+  };
+}
+
+/** The turn that delivers a task's cancellation. */
 export function cancellation(task: Task, resolve: Turn[1]): Turn {
-  const error = new Error('task ' + (task.name || task.id) + ' was cancelled');
-  error.name = CANCELLED;
   task.cancelled = false;
-  return [task, resolve, { then: (_: unknown, reject: (error: Error) => void): void => reject(error) }];
+  return [task, resolve, rejection('task ' + (task.name || task.id) + ' was cancelled', CANCELLED)];
 }
 
 /** Suspends the current task until `deadline`, and then resolves to `result`. Returns nothing when there is no room for the timer. */

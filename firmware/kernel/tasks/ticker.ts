@@ -1,18 +1,18 @@
 import { critical, now, start, stop } from '#engine';
-import { checkTime, fail } from '../checks.ts';
+import { checkTime } from '../checks.ts';
 import type { Duration } from '../clock/units.ts';
 import { RELAY } from '../engine/contract.ts';
 import type { TimerOptions } from '../engine/contract.ts';
 import { ROUND_UP } from '../../../hal/hal.ts';
 import { refuse, slackOf } from '../timers/options.ts';
-import { cancellation } from './sleep.ts';
-import { endWait, waitOrThrow, wakeAll, whenEnded } from './wait.ts';
+import { CANCELLED, rejection } from './sleep.ts';
+import { waitOrThrow, wakeAll, whenEnded } from './wait.ts';
 import type { Wait } from './wait.ts';
 
 export interface Ticker {
   /** Resolves at the next tick, or at once if that has passed, to the number of ticks that were missed. */
   next(): Promise<number>;
-  /** A `next` that is waiting rejects with an error named `CancelledError`, and a later one throws. */
+  /** Makes any `next`, waiting or later, reject with an error named `CancelledError`, which ends a task quietly. */
   stop(): void;
 }
 
@@ -25,7 +25,7 @@ export function ticker(period: Duration, options?: TimerOptions): Ticker {
   const line: Wait<number>[] = [];
   let ticks = 0;
   let timer = 0;
-  let stopped = false;
+  let stopped: unknown;
 
   function tick(): void {
     const passed = Math.max(ticks + 1, Math.floor((now() + 1 - ROUND_UP - begun) / period));
@@ -37,7 +37,7 @@ export function ticker(period: Duration, options?: TimerOptions): Ticker {
   const stopIfIdle = (): unknown => line.length || stop(timer);
 
   function next(): Promise<number> {
-    if (stopped) fail('the ticker has been stopped');
+    if (stopped) return new Promise((resolve) => resolve(stopped as never));
     if (!line.length) timer = start(begun + (ticks + 1) * period, period, slack, RELAY, tick, label) || refuse();
     const waiting = waitOrThrow(line);
     whenEnded(waiting, stopIfIdle);
@@ -46,10 +46,6 @@ export function ticker(period: Duration, options?: TimerOptions): Ticker {
 
   return {
     next: () => critical(next),
-    stop: () =>
-      critical(() => {
-        stopped = true;
-        line.slice().forEach((waiting) => endWait(waiting, cancellation(waiting.task, waiting.resolve)));
-      }),
+    stop: () => critical(() => wakeAll(line, (stopped = rejection('the ticker was stopped', CANCELLED)) as never)),
   };
 }

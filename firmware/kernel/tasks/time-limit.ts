@@ -2,6 +2,7 @@ import { critical, currentTask, now } from '#engine';
 import { checkTime, isFunction, reject } from '../checks.ts';
 import type { Duration } from '../clock/units.ts';
 import { interrupt } from './cancellation.ts';
+import { rejection } from './sleep.ts';
 import { startTask } from './tasks.ts';
 import type { LiveTask } from './tasks.ts';
 import { waitOrThrow, wake, wakeAll, whenEnded } from './wait.ts';
@@ -12,17 +13,8 @@ interface Watched extends PromiseLike<unknown> {
   _tw?: Wait[];
 }
 
-/** What makes a promise reject when it is resolved with it. The error is made only then. */
-function failure(error: () => unknown): unknown {
-  return { then: (_: unknown, fail: (error: unknown) => void): void => fail(error()) };
-}
-
 function timedOut(limit: Duration): unknown {
-  return failure(() => {
-    const error = new Error('timed out after ' + limit / 1000 + ' ms');
-    error.name = 'TimeoutError';
-    return error;
-  });
+  return rejection('timed out after ' + limit / 1000 + ' ms', 'TimeoutError');
 }
 
 /** Bound, because a promise cannot be made to forget its listeners, and a bound function holds less RAM than a closure. */
@@ -55,7 +47,9 @@ function awaitTask(limit: Duration, work: () => unknown): Wait {
   const children = parent.children || (parent.children = []);
   const disown = (): boolean => children.indexOf(child) >= 0 && !!children.splice(children.indexOf(child), 1);
   const finish = (outcome: unknown): boolean => critical(() => (disown(), wake(waiting, outcome)));
-  const child = startTask(parent.name, work, finish, (error) => finish(failure(() => error)));
+  const child = startTask(parent.name, work, finish, (error) =>
+    finish({ then: (_: unknown, fail: (error: unknown) => void): void => fail(error) }),
+  );
   children.push(child);
   whenEnded(waiting, () => disown() && interrupt(child));
   return waiting;

@@ -1,5 +1,5 @@
 /** The native API's timers. The engine takes ordinary arguments itself, and the others come to the checks here. */
-import { now, quickAfter, quickEvery, start, stop } from '#engine';
+import { quickAfter, quickEvery, start, stop } from '#engine';
 import { checkTime, reject } from '../checks.ts';
 import type { Duration } from '../clock/units.ts';
 import { BURST, ONCE } from '../engine/contract.ts';
@@ -15,8 +15,13 @@ export interface PeriodicOptions extends TimerOptions {
   overlap?: boolean;
 }
 
-function checkedAfter(delay: Duration, callback: () => unknown, options?: TimerOptions): Timer {
-  const time = checkTime(delay, 'delay', 0) + now();
+function checkedAfter(
+  delay: Duration,
+  callback: () => unknown,
+  options: TimerOptions | undefined,
+  begun: number,
+): Timer {
+  const time = checkTime(delay, 'delay', 0) + begun;
   return (start(time, delay, slackOf(callback, options), ONCE, callback, options && options.name) || refuse()) as Timer;
 }
 
@@ -35,9 +40,12 @@ function withoutOverlap(callback: Callback): Callback {
   };
 }
 
-function checkedEvery(period: Duration, callback: Callback, options?: PeriodicOptions): Timer {
-  // The checks take milliseconds on a board, and the phase must not depend on them.
-  const begun = now();
+function checkedEvery(
+  period: Duration,
+  callback: Callback,
+  options: PeriodicOptions | undefined,
+  begun: number,
+): Timer {
   options = options || {};
   checkTime(period, 'period', 1);
   const mode = options.missed === undefined ? BURST : ['burst', 'skip', 'delay'].indexOf(options.missed) + BURST;
@@ -52,10 +60,12 @@ function checkedEvery(period: Duration, callback: Callback, options?: PeriodicOp
 }
 
 /** Calls `callback` once, no sooner than `delay` from now. */
-export const after: typeof checkedAfter = /*#__PURE__*/ quickAfter(checkedAfter);
+export const after: (delay: Duration, callback: () => unknown, options?: TimerOptions) => Timer =
+  /*#__PURE__*/ quickAfter(checkedAfter);
 
 /** Calls `callback` once a period, without drift. Its argument counts the periods missed since the last call. */
-export const every: typeof checkedEvery = /*#__PURE__*/ quickEvery(checkedEvery);
+export const every: (period: Duration, callback: Callback, options?: PeriodicOptions) => Timer =
+  /*#__PURE__*/ quickEvery(checkedEvery);
 
 /** Stops a timer. Returns false if it had finished already. */
 export const cancel: (timer: Timer) => boolean = stop;

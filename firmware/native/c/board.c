@@ -10,16 +10,15 @@
 
 /* An alarm beyond 95 years of uptime is not set. */
 #define HORIZON MICROS(3000000000000000)
-/* A sleeping RP2040 never wakes from a timeout of over 71 minutes. In microseconds. */
-#define LONGEST 1000000000
-/* The timeout is set this much early, which is about what Espruino takes to deliver it. In microseconds. */
-#define LEAD 200
+/* The rest are in microseconds. The timeout is set this much early, which is about what Espruino takes to deliver it.
+ */
+#define LEAD 180
 /* A wake-up that is no earlier than this waits for its time. The count ends the wait on a clock that stands still. */
-#define LONGEST_WAIT MICROS(LEAD + 100)
+#define LONGEST_WAIT (LEAD + 150)
 #define MOST_READS 64
 /* A clock that goes back further than this, or comes this long after the timeout was due, has been set. */
-#define JITTER MICROS(10000)
-#define LONGEST_STALL MICROS(60000000)
+#define JITTER 10000
+#define LONGEST_STALL 60000000
 
 /* Microseconds since 1970, plus a half so that they round to the nearest. */
 static SINGLE Time read_wall_clock(void) {
@@ -28,20 +27,25 @@ static SINGLE Time read_wall_clock(void) {
   Double seconds = double_of(value);
   Exact exact;
   decode(seconds, &exact);
-  Time time = multiply(exact.time, 1000000) + (multiply(exact.rest, 1000000) >> 32);
+  /* A million is 15625 * 64. */
+  Time time = multiply(exact.time << 6 | exact.rest >> 26, 15625) + ((exact.rest << 6 >> 16) * 15625 >> 16);
   return WHOLE((seconds & SIGN ? -time : time) + MICROS(1) / 2);
 }
 
+static SINGLE int32_t time_until(const Time *time) { return micros_in(*time - BOARD.now); }
+
 /* Brings `board.now` up to date. It does not follow a step that the firmware made behind the back of `setTime`. */
 SHARED void read_board(void) {
-  int64_t progress = read_wall_clock() - BOARD.origin - BOARD.now;
+  Time time = read_wall_clock() - BOARD.origin;
   if (kernel->failed) return;
-  int64_t expected = BOARD.timeout > BOARD.now ? BOARD.timeout - BOARD.now : 0;
-  if (progress < -(int64_t)JITTER || (kernel->hooks[TIMEOUT] && progress - expected > (int64_t)LONGEST_STALL)) {
-    BOARD.origin += progress;
+  int32_t progress = time_until(&time);
+  bool has_leapt =
+      kernel->hooks[TIMEOUT] && progress > LONGEST_STALL && micros_in(time - BOARD.timeout) > LONGEST_STALL;
+  if (progress < -JITTER || has_leapt) {
+    BOARD.origin += time - BOARD.now;
     request(ON_STEP);
   } else if (progress > 0) {
-    BOARD.now += progress;
+    BOARD.now = time;
   }
 }
 
@@ -57,9 +61,8 @@ SINGLE void set_timeout(void) {
     if (kernel->failed) return;
   }
   if (kernel->hooks[TIMEOUT]) {
-    if (!time && BOARD.timeout <= BOARD.now) return;
-    /* The id is kept until the call is known to have been made. Meanwhile its time must not seem to have come. */
-    BOARD.timeout = BOARD.now + 1;
+    if (!time && time_until(&BOARD.timeout) <= 0 && !kernel->rescuing) return;
+    /* The id is kept until the call is known to have been made. */
     run(CLEAR_TIMEOUT, lock(kernel->hooks[TIMEOUT]), 0);
   }
   if (time >= HORIZON) {
@@ -67,10 +70,11 @@ SINGLE void set_timeout(void) {
     if (!kernel->failed) keep(TIMEOUT, 0);
     return;
   }
-  Time left = time > BOARD.now ? (time - BOARD.now) >> FRACTION_BITS : 0;
-  uint32_t delay = left > LONGEST ? LONGEST : (uint32_t)left > LEAD ? (uint32_t)left - LEAD : 1;
-  /* A thousandth is 4294967 / 2^32, and the exponent does the division. */
-  Double millis = to_double(multiply(delay, 4294967)) - ((uint64_t)(32 - FRACTION_BITS) << 52);
+  int32_t delay = time > BOARD.now ? time_until(&time) - LEAD : 0;
+  if (delay < 1) delay = 1;
+  if (delay > BOARD.longest) delay = BOARD.longest;
+  /* A thousandth is just over 255 * 16843 / 2^32, and the exponent does the division. */
+  Double millis = to_double(multiply(multiply(delay, 255), 16843)) - ((uint64_t)(32 - FRACTION_BITS) << 52);
   JsVar *id = call(SET_TIMEOUT, lock(kernel->hooks[WAKE]), ESPRUINO->from_double(millis));
   if (id) {
     keep(TIMEOUT, id);
@@ -88,10 +92,10 @@ SHARED void request(enum Hook hook) {
 
 static void wait_for_alarm(void) {
   /* The timeout is not moved by a step of the clock, so its coming shows that its time has. */
-  if (BOARD.timeout > BOARD.now + JITTER) BOARD.now = BOARD.timeout - JITTER / 2;
+  if (time_until(&BOARD.timeout) > JITTER) BOARD.now = BOARD.timeout - MICROS(JITTER / 2);
   uint32_t reads = MOST_READS;
   do read_board();
-  while (BOARD.alarm - BOARD.now - 1 < LONGEST_WAIT && --reads);
+  while (BOARD.alarm - BOARD.now - 1 < MICROS(LONGEST_WAIT) && --reads);
 }
 
 /* One request a wake-up, because Espruino runs promise reactions once its timers are done. */
@@ -115,7 +119,9 @@ ENTRY void wake(void) {
       read_board();
     } else {
       kernel->now = BOARD.now;
+      kernel->exposed = kernel->hooks[CATCH];
       pass();
+      kernel->exposed = false;
     }
   }
   if (kernel->requests && !kernel->failed) serve_request();
@@ -153,12 +159,13 @@ ENTRY void rebase(JsVar *connect, Double uptime) {
   Time origin = read_wall_clock() - BOARD.now;
   if (kernel->failed) return;
   BOARD.origin = origin;
-  BOARD.timeout = BOARD.now + 1;
+  BOARD.timeout = BOARD.now + MICROS(1);
   set_timeout();
 }
 
-ENTRY void stopBoard(void) {
+ENTRY void resetBoard(int32_t longest) {
   ENTER_CORE;
+  BOARD.longest = longest;
   BOARD.alarm = NEVER;
   kernel->requests = 0;
   set_timeout();

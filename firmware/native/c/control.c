@@ -68,8 +68,7 @@ ENTRY void renewAlarm(JsVar *connect) {
 
 ENTRY Double lastDeadline(JsVar *connect) {
   ENTER(connect, 0);
-  /* Only a pass is in interrupt context with no alarm. */
-  if (kernel->depth && !kernel->alarm) return to_double(kernel->last_deadline);
+  if (kernel->expiry) return to_double(kernel->expiry->due);
   read_clock(false);
   return to_double(kernel->now);
 }

@@ -12,16 +12,14 @@ Kernel state __attribute__((section(".state"), used));
  * No function can be called while JavaScript is unwinding, except that Espruino runs an object's `toString` in a
  * fresh context. The rescuer's is `resume`.
  */
-static void rescue(void) {
+SINGLE void rescue(void) {
   kernel->rescuing = true;
   kernel->failed = false;
-  keep(RESERVE, 0);
   unlock(ESPRUINO->operate(kernel->hooks[RESCUER], 0, '+'));
   kernel->rescuing = kernel->failed = false;
 }
 
-/* Runs the pass that was held back, if the outermost critical section has ended, and gives the caller its register
- * back. */
+/* Runs the pass that was held back, once nothing is masked, and gives the caller its register back. */
 SHARED void leave(Kernel **outer) {
   if (!kernel->masked && !kernel->rescuing) {
     while (kernel->pending && !kernel->failed) {
@@ -30,15 +28,26 @@ SHARED void leave(Kernel **outer) {
       read_clock(false);
       pass();
     }
-    if (kernel->failed && !kernel->waking) rescue();
+    if (kernel->failed && !kernel->waking) {
+      keep(RESERVE, 0);
+      rescue();
+    }
   }
   kernel = *outer;
 }
 
+/* Does what the unwinding prevented: the end of an expiry if one is open, and otherwise the setting of the alarm. */
 ENTRY void resume(void) {
   ENTER_CORE;
-  set_alarm(kernel->now);
-  set_timeout();
+  Expiry *expiry = kernel->expiry;
+  if (expiry) {
+    if (kernel->exposed) run(CATCH, 0, 0);
+    expiry->failed = true;
+    conclude(expiry);
+  } else {
+    set_alarm(kernel->now);
+    set_timeout();
+  }
 }
 
 ENTRY void dispatch(JsVar *connect) {
@@ -46,9 +55,11 @@ ENTRY void dispatch(JsVar *connect) {
   kernel->pending = true;
 }
 
-ENTRY void pin(JsVar *value, enum Hook hook) {
+/* Returns whether any other routine is under way. */
+ENTRY bool pin(JsVar *value, enum Hook hook) {
   ENTER_CORE;
   keep(hook, lock(value));
+  return kernel->masked | kernel->waking;
 }
 
 /* Tests what the kernel assumes of Espruino: that `this` arrives, and that `===` has its token. */

@@ -26,7 +26,8 @@ void decode(Double number, Exact *exact);
 Time to_time(Double number);
 Double to_double(Time time);
 void add_exact(Exact *sum, const Exact *other);
-uint64_t multiply(uint64_t number, uint32_t factor);
+uint64_t multiply(uint64_t number, uint16_t factor);
+int32_t micros_in(Time difference);
 
 /* The state */
 
@@ -54,7 +55,7 @@ typedef struct {
   Time mark; /* while FRESH, when it was started. While BEHIND or LOSING, when it was last served or sent back. */
 } Timer;
 
-#define PAGE_TIMERS 4
+#define PAGE_TIMERS 8
 
 /* Pages never move, and form a tree, so that growth copies nothing and needs no large piece of RAM. */
 typedef struct Page {
@@ -97,6 +98,7 @@ enum Hook {
   /* The pass. */
   DISPATCH,
   GUARD,
+  CATCH,
   OUTCOME,
   RESCUER,
   RECOVER,
@@ -150,6 +152,7 @@ struct Kernel {
   bool rescuing;    /* see `rescue` */
   bool waking;      /* the board's timeout is running, and will set the next one as it ends */
   uint8_t requests; /* hooks that wait for a wake-up of their own */
+  bool exposed;     /* no JavaScript is below the pass on the stack, so a callback needs no guard */
   bool turning;     /* a task's turn, or the end of one, has been asked for */
   uint8_t yields;   /* how often a timer that is losing ground will still give way to tasks */
   Page *pages;
@@ -158,16 +161,17 @@ struct Kernel {
   uint32_t limit;
   uint32_t serial;
   uint32_t order;
+  Expiry *expiry; /* the one that is being served */
+  int32_t slice;  /* microseconds that timers which are losing ground have used since one was last sent back */
   Time now;
   Time alarm;
-  Time slice; /* used by timers that are losing ground since one of them was last sent back */
   struct {
     Time now;
     Time origin;
     Time alarm;
-    Time timeout; /* when the timeout should come */
+    Time timeout;    /* when the timeout should come */
+    int32_t longest; /* timeout, in microseconds */
   } board;
-  Time last_deadline;
   JsVar *hooks[HOOK_COUNT];
   uint32_t urgent_turns;
   Time turn_due;
@@ -185,6 +189,7 @@ register Kernel *kernel __asm__("r7");
 extern Kernel image_start __attribute__((visibility("hidden")));
 
 void leave(Kernel **outer);
+void rescue(void);
 
 #define KEEP_REGISTER Kernel *outer __attribute__((cleanup(leave))) = kernel
 
@@ -214,6 +219,7 @@ JsVar *number(Time time);
 bool truth_of(JsVar *value);
 Double double_of(JsVar *value);
 bool has_field(JsVar *object, const char *name);
+JsVar *invoke(JsVar *function, JsVar *first, JsVar *second);
 JsVar *call(enum Hook hook, JsVar *first, JsVar *second);
 bool run(enum Hook hook, JsVar *first, JsVar *second);
 JsVar *take(enum Hook hook);
@@ -255,4 +261,5 @@ void release(Timer *timer);
 /* pass.c */
 
 void pass(void);
+void conclude(Expiry *expiry);
 void observe(Expiry *expiry);

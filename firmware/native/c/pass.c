@@ -1,10 +1,12 @@
 /* The pass: serves the timers that are due, for a bounded time. The state is whole at every call into JavaScript. */
 #include "kernel.h"
 
-#define PASS_TIME MICROS(25000)
-/* Each expiry also uses up this much of the pass, so that it ends even if the clock stands still. */
-#define EXPIRY_CHARGE MICROS(25)
+/* In microseconds. Each expiry also uses up a little of the pass, so that it ends even if the clock stands still. */
+#define PASS_TIME 25000
+#define EXPIRY_CHARGE 25
 #define MOST_YIELDS 8
+
+static SINGLE int32_t time_since(const Time *time) { return micros_in(kernel->now - *time); }
 
 static SINGLE bool has_come(const Exact *due) { return WHOLE(due->time) <= kernel->now; }
 
@@ -46,18 +48,20 @@ static SINGLE Time repeat(Timer *timer) {
 }
 
 /* After a periodic callback: sends a timer whose backlog grows behind all that is due. */
-static SINGLE void judge(Timer *timer, Time took) {
-  Time period = to_time(timer->span);
-  bool goes_back = took > period;
+static SINGLE void judge(Timer *timer, int32_t took) {
   if (!has_come(&timer->due)) {
     timer->standing = ON_TIME;
-    goes_back = false;
-  } else if (timer->standing == LOSING) {
+    return;
+  }
+  int32_t period = micros_in(to_time(timer->span));
+  bool goes_back = took > period;
+  if (timer->standing == LOSING) {
     goes_back |= (kernel->slice += took) > PASS_TIME;
   } else {
-    goes_back |= timer->standing == BEHIND && kernel->now - timer->mark > period;
-    timer->standing = BEHIND;
-    timer->mark = kernel->now;
+    /* It may only have been held up by another, so it keeps its place until it has used a slice. */
+    bool grows = timer->standing == BEHIND && time_since(&timer->mark) > period;
+    timer->standing = grows ? LOSING : BEHIND;
+    timer->mark = grows ? 0 : kernel->now;
   }
   if (!goes_back) return;
   timer->standing = LOSING;
@@ -78,32 +82,44 @@ static void wake_task(Timer *timer) {
   else if (find(handle)) release(timer);
 }
 
+/* What follows a callback, which may have made any call, even `boot`. */
+SINGLE void conclude(Expiry *expiry) {
+  read_clock(false);
+  if (kernel->failed) return;
+  kernel->expiry = 0;
+  Timer *timer = IS_PERIODIC(expiry->mode) ? find(expiry->handle) : 0;
+  expiry->row = timer ? &timer->row : 0;
+  if (timer && timer->standing != FRESH) judge(timer, time_since(&expiry->start));
+  if (expiry->mode != RELAY) observe(expiry);
+}
+
+/* Only an object can be a promise, or the guard's word of an exception. */
+static bool may_be_object(JsVar *value) { return value && !ESPRUINO->to_int(value) && ESPRUINO->to_bool(value); }
+
 static SINGLE void serve(Timer *timer) {
   Expiry expiry;
+  kernel->expiry = &expiry;
   expiry.mode = timer->mode;
   expiry.label = label_of(timer);
   expiry.handle = handle_of(timer);
-  expiry.due = kernel->last_deadline = WHOLE(timer->due.time);
+  expiry.due = WHOLE(timer->due.time);
   expiry.start = kernel->now;
   expiry.missed = expiry.failed = 0;
   JsVar *callback = ESPRUINO->value_of(timer->callback), *missed = 0;
   if (IS_PERIODIC(timer->mode)) missed = number(expiry.missed = repeat(timer));
   else release(timer);
 
-  JsVar *result = call(GUARD, callback, missed);
-  /* Only an object can be a promise, or the guard's word of an exception. */
-  if (!ESPRUINO->to_int(result) && ESPRUINO->to_bool(result)) expiry.failed = run(OUTCOME, result, lock(expiry.label));
+  JsVar *result = kernel->exposed ? invoke(callback, missed, 0) : call(GUARD, lock(callback), missed);
+  unlock(callback);
+  if (may_be_object(result)) expiry.failed = run(OUTCOME, result, lock(expiry.label));
   else unlock(result);
-  read_clock(false);
+  conclude(&expiry);
   blame(expiry.label);
-
-  /* The callback may have made any call, even `boot`. */
-  expiry.row = 0;
-  if (missed && (timer = find(expiry.handle))) {
-    expiry.row = &timer->row;
-    if (timer->standing != FRESH) judge(timer, kernel->now - expiry.start);
+  if (kernel->expiry) {
+    rescue();
+    kernel->expiry = 0;
+    kernel->failed = true;
   }
-  if (expiry.mode != RELAY) observe(&expiry);
   unlock(expiry.label);
 }
 
@@ -121,8 +137,9 @@ SHARED void pass(void) {
   /* No deadline is below this, so the starts that callbacks make leave the alarm to the end of the pass. */
   kernel->alarm = 0;
   if (!kernel->hooks[RESERVE]) recover();
-  for (Time end = kernel->now + PASS_TIME; kernel->count && !kernel->failed && kernel->now <= end;
-       end -= EXPIRY_CHARGE) {
+  Time begun = kernel->now;
+  for (int32_t left = PASS_TIME; kernel->count && !kernel->failed && left >= 0 && time_since(&begun) <= left;
+       left -= EXPIRY_CHARGE) {
     Timer *timer = timer_at(0);
     if (rank_of(timer) > kernel->now) break;
     if (timer->standing == LOSING && kernel->turning && kernel->yields) {
@@ -131,7 +148,6 @@ SHARED void pass(void) {
     }
     if (timer->mode == TURN) wake_task(timer);
     else serve(timer);
-    if (end < EXPIRY_CHARGE) break;
   }
   /* An alarm that came during the pass needs no pass of its own, as the next one is set afresh. */
   kernel->pending = false;

@@ -5,9 +5,12 @@
 SINGLE void decode(Double number, Exact *exact) {
   uint64_t time = number << 11 | SIGN;
   uint32_t rest = 0;
-  for (int shift = 1075 - (int)(number << 1 >> 53); shift > 0 && (time | rest); shift--) {
-    rest = rest >> 1 | (uint32_t)time << 31;
-    time >>= 1;
+  for (int shift = 1075 - (int)(number << 1 >> 53); shift > 0 && (time | rest);) {
+    int step = shift < 31 ? shift : 31;
+    uint32_t high = time >> 32, low = time;
+    rest = rest >> step | low << (32 - step);
+    time = (uint64_t)(high >> step) << 32 | (low >> step | high << (32 - step));
+    shift -= step;
   }
   exact->time = time;
   exact->rest = rest;
@@ -33,10 +36,14 @@ SINGLE void add_exact(Exact *sum, const Exact *other) {
   sum->rest = rest;
 }
 
-SINGLE uint64_t multiply(uint64_t number, uint32_t factor) {
-  uint64_t product = 0;
-  for (; factor; factor >>= 1, number += number) {
-    if (factor & 1) product += number;
-  }
-  return product;
+/* The processor multiplies only to 32 bits. */
+SINGLE uint64_t multiply(uint64_t number, uint16_t factor) {
+  uint32_t low = (uint16_t)number * (uint32_t)factor, middle = ((uint32_t)number >> 16) * factor + (low >> 16);
+  return (uint64_t)((uint32_t)(number >> 32) * factor + (middle >> 16)) << 32 | (middle << 16 | (uint16_t)low);
+}
+
+/* A difference of times in whole microseconds, held to about 18 minutes either way. Such numbers take less code. */
+SINGLE int32_t micros_in(Time difference) {
+  int32_t high = (int64_t)difference >> (FRACTION_BITS + 30);
+  return high > 0 ? 1 << 30 : high < -1 ? -(1 << 30) : (int32_t)(difference >> FRACTION_BITS);
 }

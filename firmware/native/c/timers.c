@@ -72,6 +72,9 @@ SHARED bool is_delay(JsVar *delay) {
   return same;
 }
 
+/* A function's code is the quicker sign, but a native or an empty one has none. */
+static bool is_function(JsVar *value) { return has_field(value, "\377cod") || has_field(value, "bind"); }
+
 /* The name, if that is all that the options of `after` hold. */
 static JsVar *lone_name(JsVar *options) {
   JsVar *name = ESPRUINO->field(options, "name", false);
@@ -80,17 +83,20 @@ static JsVar *lone_name(JsVar *options) {
   return 0;
 }
 
-static SINGLE JsVar *begin(JsVar **arguments, enum Mode mode) {
-  JsVar *delay = arguments[0], *callback = arguments[1], *options = arguments[2];
+static SINGLE JsVar *begin(enum Mode mode, JsVar *delay, JsVar *callback, JsVar *options) {
   read_clock(false);
   Double span = ESPRUINO->to_double(delay);
   JsVar *name = options && mode == ONCE ? lone_name(options) : 0;
-  /* The callback's code is only a hint that it is a function: one that lacks it is checked in JavaScript. */
-  bool is_ordinary = (name || !options) && (mode == ONCE || span >= ONE) && is_delay(delay) && callback &&
-                     has_field(callback, "\377cod");
+  bool is_ordinary =
+      (name || !options) && (mode == ONCE || span >= ONE) && is_delay(delay) && callback && is_function(callback);
   Timer *timer = is_ordinary ? insert(callback, name, mode) : 0;
   unlock(name);
-  if (!timer) return ESPRUINO->call(kernel->hooks[CHECKED_AFTER + mode], 0, 0, false, 3, arguments);
+  if (!timer) {
+    JsVar *checked[] = {delay, callback, options, number(kernel->now)};
+    JsVar *result = ESPRUINO->call(kernel->hooks[CHECKED_AFTER + mode], 0, 0, false, 4, checked);
+    unlock(checked[3]);
+    return result;
+  }
   JsVar *handle = ESPRUINO->from_double(handle_of(timer));
   timer->span = span;
   arm_from_now(timer);
@@ -99,12 +105,12 @@ static SINGLE JsVar *begin(JsVar **arguments, enum Mode mode) {
 
 ENTRY JsVar *after(JsVar *connect, JsVar *delay, JsVar *callback, JsVar *options) {
   ENTER(connect, 0);
-  return begin((JsVar *[]){delay, callback, options}, ONCE);
+  return begin(ONCE, delay, callback, options);
 }
 
 ENTRY JsVar *every(JsVar *connect, JsVar *period, JsVar *callback, JsVar *options) {
   ENTER(connect, 0);
-  return begin((JsVar *[]){period, callback, options}, BURST);
+  return begin(BURST, period, callback, options);
 }
 
 /* The first half of `start`, as a routine has four arguments at most. The timer is not due until it is moved. */

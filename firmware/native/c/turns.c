@@ -16,7 +16,7 @@ static SINGLE JsVar *element(JsVar *array, int index) {
 
 static SINGLE bool is_set(JsVar *task, const char *field) { return truth_of(ESPRUINO->field(task, field, false)); }
 
-static SINGLE JsVar *invoke(JsVar *function, JsVar *self, int count, JsVar **arguments) {
+static SINGLE JsVar *apply(JsVar *function, JsVar *self, int count, JsVar **arguments) {
   return ESPRUINO->call(function, 0, self, false, count, arguments);
 }
 
@@ -58,7 +58,7 @@ static void begin_turn(JsVar *turn) {
     kernel->turn_due = due ? to_time(double_of(due)) : kernel->now;
   }
   JsVar *settle = element(turn, SETTLE), *value = element(turn, VALUE);
-  unlock(invoke(settle, 0, 1, &value));
+  unlock(apply(settle, 0, 1, &value));
   unlock(settle);
   unlock(value);
 }
@@ -76,7 +76,7 @@ ENTRY void takeTurn(JsVar *connect) {
   }
   if (turn) {
     begin_turn(turn);
-    unlock(invoke(kernel->hooks[SHIFT], queue, 0, 0));
+    unlock(apply(kernel->hooks[SHIFT], queue, 0, 0));
     unlock(turn);
   }
   kernel->masked--;
@@ -92,7 +92,7 @@ ENTRY bool enqueue(JsVar *connect, JsVar *turn) {
     bool urgent = task && is_set(task, "urgent");
     unlock(task);
     kernel->urgent_turns |= urgent;
-    queued = truth_of(invoke(kernel->hooks[PUSH], kernel->hooks[NORMAL_TURNS + urgent], 1, &turn));
+    queued = truth_of(apply(kernel->hooks[PUSH], kernel->hooks[NORMAL_TURNS + urgent], 1, &turn));
   }
   if (!kernel->turning || !turn) request_turn();
   kernel->masked--;
@@ -116,12 +116,12 @@ ENTRY JsVar *sleep(JsVar *connect, JsVar *delay) {
   JsVar *task = current_task();
   bool has_room = kernel->count < kernel->capacity && kernel->count < kernel->limit;
   if (!has_room || !is_delay(delay) || is_set(task, "cancelled"))
-    return invoke(kernel->hooks[CHECKED_SLEEP], 0, 1, &delay);
+    return apply(kernel->hooks[CHECKED_SLEEP], 0, 1, &delay);
 
   Double span = ESPRUINO->to_double(delay);
   JsVar *promise = call(PROMISE, lock(kernel->hooks[CAPTURE]), 0);
   JsVar *parts[TURN_LENGTH] = {task, take(RESOLVE), 0, number(kernel->now + to_time(span)), promise};
-  JsVar *turn = invoke(kernel->hooks[ARRAY], 0, TURN_LENGTH, parts);
+  JsVar *turn = apply(kernel->hooks[ARRAY], 0, TURN_LENGTH, parts);
   unlock(parts[SETTLE]);
   unlock(parts[DUE]);
   Timer *timer = turn && parts[SETTLE] ? insert(turn, task, TURN) : 0;

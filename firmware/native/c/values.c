@@ -27,14 +27,16 @@ SINGLE bool has_field(JsVar *object, const char *name) {
   return field;
 }
 
-/* Gives null for a hook that is not set, and whenever JavaScript is unwinding. */
-SHARED JsVar *call(enum Hook hook, JsVar *first, JsVar *second) {
-  JsVar *function = kernel->hooks[hook], *arguments[] = {first, second};
+/* Gives null if there is no function, and whenever JavaScript is unwinding. Only borrows `function`. */
+SINGLE JsVar *invoke(JsVar *function, JsVar *first, JsVar *second) {
+  JsVar *arguments[] = {first, second};
   JsVar *result = function ? ESPRUINO->call(function, 0, 0, false, second ? 2 : !!first, arguments) : 0;
   unlock(first);
   unlock(second);
   return result;
 }
+
+SHARED JsVar *call(enum Hook hook, JsVar *first, JsVar *second) { return invoke(kernel->hooks[hook], first, second); }
 
 SHARED bool run(enum Hook hook, JsVar *first, JsVar *second) { return truth_of(call(hook, first, second)); }
 
