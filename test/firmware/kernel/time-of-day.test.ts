@@ -1,4 +1,5 @@
 import { after, at, cancel, hours, ms, remaining, restart, seconds, timeOfDay, uptime } from 'tickwork';
+import { setTrim } from 'tickwork/hal';
 import { beforeEach, expect, test } from 'vitest';
 import { bootMock } from '../../support/kernel.ts';
 
@@ -60,3 +61,17 @@ test('it can be read and cancelled, but has no delay to restart', () => {
 test.for([new Date(NaN), NOON, '2027-03-01', undefined])('a date of %s is refused', (value) => {
   expect(() => at(value, note('a'))).toThrow('invalid date');
 });
+
+test.for([100, -100])(
+  "under a trim of %d ppm, a chain that takes each minute from the platform's clock fires once a minute",
+  (ppm) => {
+    const { hal } = bootMock();
+    let calls = 0;
+    const link = () =>
+      at(new Date((Math.floor(hal.wallClock() / 6e7) + 1) * 6e4), () => (calls++, hal.stall(500), link()));
+    setTrim(ppm);
+    link();
+    hal.advance(3630e6);
+    expect(calls).toBe(60);
+  },
+);

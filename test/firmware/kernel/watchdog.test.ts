@@ -1,4 +1,4 @@
-import { cancel, every, ms, seconds, startWatchdog, uptime } from 'tickwork';
+import { cancel, every, ms, seconds, shutdown, startWatchdog, uptime } from 'tickwork';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { bootMock } from '../../support/kernel.ts';
 
@@ -45,4 +45,28 @@ test('with no room for its timer, the hardware stays off', () => {
   every(ms(1), () => undefined);
   expect(() => startWatchdog(seconds(1))).toThrow('no room');
   expect(enableWatchdog).not.toHaveBeenCalled();
+});
+
+test('a task that is taken off the watchdog need not check in', () => {
+  const checkIn = startWatchdog(seconds(1)).register('leaving', ms(300));
+  hal.advance(ms(200));
+  checkIn.unregister();
+  hal.advance(ms(800));
+  checkIn();
+  expect([feeds, errors]).toEqual([[250, 500, 750, 1000], []]);
+});
+
+test('taking a task off does not call off the reset that it has earned', () => {
+  const checkIn = startWatchdog(seconds(1)).register('late', ms(100));
+  hal.advance(ms(200));
+  checkIn.unregister();
+  hal.advance(seconds(1));
+  shutdown();
+  expect([feeds, errors.length, enableWatchdog.mock.calls]).toEqual([[], 1, [[1, false]]]);
+});
+
+test('after a shutdown Espruino feeds the hardware, which cannot be turned off', () => {
+  startWatchdog(seconds(1));
+  shutdown();
+  expect(enableWatchdog.mock.calls.at(-1)).toEqual([1, true]);
 });
