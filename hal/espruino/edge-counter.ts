@@ -1,4 +1,4 @@
-/** Counts edges in a JavaScript watch. On ARM, firmware/native/edge-counter.ts takes the place of this file. */
+/** Counts edges in a JavaScript watch. On ARM, interrupt-counter.ts takes the place of this file. */
 import type { EdgeCounter } from '../edge-clock.ts';
 import type { Pin } from './globals.ts';
 import { watchPin } from './watches.ts';

@@ -22,9 +22,9 @@ ENTRY Double count(void) {
   return to_double(MICROS((uint64_t)high << 32 | low));
 }
 
-/* Locks or unlocks the image, unless it is so already. Defragmentation does not move a string that is locked. */
-ENTRY void holdImage(JsVar *image, bool held) {
-  if (held && !state.held) state.espruino->lock(image);
-  if (!held && state.held) state.espruino->unlock(image);
+/* Locks or unlocks the image, `self`, unless it is so already. Defragmentation moves no string that is locked. */
+ENTRY void hold(JsVar *self, bool held) {
+  if (held && !state.held) state.espruino->lock(self);
+  if (!held && state.held) state.espruino->unlock(self);
   state.held = held;
 }

@@ -5,4 +5,4 @@ export const fill = (put: (offset: number, piece: string) => void): void => {
 };
 export const onEdge = 196681;
 export const count = 16489;
-export const holdImage = 1638541;
+export const hold = 268632205;
