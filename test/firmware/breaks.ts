@@ -10,6 +10,10 @@ const WAVE_HZ = 100;
 
 const idle = () => undefined;
 
+function fail(): never {
+  throw new Error('expected');
+}
+
 /** A task that counts its rounds. */
 function spawnLoop(k, delay: number) {
   const loop = { rounds: 0, id: 0 };
@@ -42,7 +46,7 @@ const CALLS = {
   withTimeout: (k) => void k.withTimeout(5000, () => k.sleep(9000)).catch(idle),
 };
 
-/** What is broken off: one of the calls, or the pass and the turns that serve three timers and two tasks at once. */
+/** What is broken off: one of the calls, or the pass and the turns that serve two tasks and four timers, one of which throws. */
 export const SCENES = [...Object.keys(CALLS), 'a pass and its turns'];
 
 function functionsIn(stack: string): string {
@@ -72,6 +76,7 @@ class Trial {
     const periodic = countCalls((callback) => k.every(PERIOD, callback, { first: due }));
     const once = [due, due, 2 * PERIOD].map((delay) => countCalls((callback) => k.after(delay, callback)));
     const loops = [due, due, 2 * PERIOD].map((delay) => spawnLoop(k, delay));
+    if (isPass) k.after(due, fail);
     await this.pass(10_000);
 
     let places = 0;
@@ -95,7 +100,7 @@ class Trial {
     expect(losses, where).toEqual(isPass && losses.length && places > place ? [1] : []);
     expect({ lost: lost.slice(2), stuck: stuck.slice(2) }, where).toEqual({ lost: [0, 0], stuck: [0, 0] });
     expect(
-      errors.filter((message) => !/broken off/.test(message)),
+      errors.filter((message) => !/broken off|expected/.test(message)),
       where,
     ).toEqual([]);
 

@@ -46,7 +46,7 @@ describe.for(ENGINES)('on the %s engine, broken off at each place in turn,', (en
     });
   });
 
-  test.skipIf(engine === 'arm')('a pin source still reports the loss of its signal', () =>
+  test('a pin source still reports the loss of its signal', () =>
     atEachPlace(async (breakOff, where) => {
       const reports = [];
       const hal = k.pinSource({ pin: 2, hz: HZ, onHealth: (health) => reports.push(health) });
@@ -60,8 +60,7 @@ describe.for(ENGINES)('on the %s engine, broken off at each place in turn,', (en
       await board.idle(RECOVERY);
       k.shutdown();
       expect(reports, where).toEqual(['signal lost']);
-    }),
-  );
+    }));
 
   test('a manual source rings at the next tick for one that was broken off', async () => {
     const hal = k.manualSource();

@@ -194,3 +194,22 @@ test('the edge counter in machine code counts rising edges, and carries into its
   expect(counter.count()).toBe(2 ** 32 + 1);
   counter.stop();
 });
+
+describe.for(ENGINES)('an exception from a callback of the %s engine', (engine) => {
+  test("reaches onError once, with its name, and not the application's listener for its own errors", async () => {
+    powerOn(engine);
+    const errors = [new Error('first'), 'second'];
+    const own = (error) => log.push(['uncaught', error]);
+    board.globals.process.prependListener('uncaughtException', own);
+    k.boot(k.ticklessSource(), { onError: (error, name) => log.push([name, error]) });
+    const fail = (error) => () => {
+      throw error;
+    };
+    errors.forEach((error, index) => k.after(k.ms(5), fail(error), { name: `timer ${index}` }));
+    k.after(k.ms(6), noteMillis);
+    board.globals.setTimeout(fail('own'), 20);
+    await board.idle(30_000);
+    expect(log).toEqual([['timer 0', errors[0]], ['timer 1', errors[1]], 6, ['uncaught', 'own']]);
+    expect(board.globals.process['#onuncaughtException']).toEqual([own]);
+  });
+});

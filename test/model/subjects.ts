@@ -25,7 +25,9 @@ function steppedBoard(board: FakeEspruino) {
       const comes = Math.max(board.time, time < due - MEANT ? time : due);
       if (comes > Math.max(end, board.time)) return void (board.time = Math.max(board.time, end));
       board.time = comes;
-      board.serveTimeout(id);
+      let next = id;
+      // An exception ends a pass of the machine code, and the next wake-up reports it.
+      while (board.serveTimeout(next)) [next] = board.firstTimeout()!;
     }
   }
 

@@ -6,10 +6,12 @@ export class Execution {
   /** Asked at each place where a break can come. */
   shouldBreak: () => boolean = () => false;
   private broken = false;
-  private held?: { error: unknown };
+  /** Espruino keeps the fact of an exception apart from its value, and a new promise takes only the value. */
+  private hasThrown = false;
+  private exception: unknown;
 
   get isUnwinding(): boolean {
-    return this.broken || !!this.held;
+    return this.broken || this.hasThrown;
   }
 
   /** Comes before every statement, so during a break it also ends each `catch` and `finally` block at once. */
@@ -29,27 +31,32 @@ export class Execution {
     try {
       return call();
     } catch (error) {
-      if (error !== BREAK) this.held = { error };
+      if (error !== BREAK) [this.hasThrown, this.exception] = [true, error];
       return undefined;
     }
   }
 
   /** Goes on unwinding, once machine code has returned. */
   rethrow(): void {
-    const { held } = this;
-    this.held = undefined;
-    if (this.broken) throw BREAK;
-    if (held) throw held.error;
+    if (!this.isUnwinding) return;
+    const error = this.hasThrown && this.takeException();
+    this.hasThrown = false;
+    throw this.broken ? BREAK : error;
+  }
+
+  private takeException(): unknown {
+    const { exception } = this;
+    this.exception = undefined;
+    return exception;
   }
 
   /** As `jspExecuteFunction`, which runs even while its caller is unwinding. */
   afresh(call: () => unknown): unknown {
-    const { broken, held } = this;
-    this.broken = false;
-    this.held = undefined;
+    const { broken, hasThrown } = this;
+    this.broken = this.hasThrown = false;
     const result = this.attempt(call);
     this.broken ||= broken;
-    this.held = held ?? this.held;
+    this.hasThrown ||= hasThrown;
     return result;
   }
 
@@ -65,20 +72,20 @@ export class Execution {
     }
   }
 
-  /** Espruino's promises: a break passes through the constructor, and a reaction that is broken off gives `undefined`. */
+  /**
+   * Espruino's promises. A break ends in the executor or the reaction where it came, and a new promise is rejected with
+   * any exception that is waiting.
+   */
   promiseClass() {
-    const shield = (reaction) => reaction && ((value) => this.fromEventLoop(() => reaction(value)));
-    const passBreakOn = () => this.broken && this.rethrow();
+    const shield = (reaction) => reaction && ((...values) => this.fromEventLoop(() => reaction(...values)));
+    const takeException = () => this.takeException();
     return class Promise<Value> extends globalThis.Promise<Value> {
       constructor(executor) {
         super((resolve, reject) => {
-          try {
-            executor(resolve, reject);
-          } catch (error) {
-            if (error !== BREAK) throw error;
-          }
+          shield(executor)(resolve, reject);
+          const waiting = takeException();
+          if (waiting !== undefined) reject(waiting);
         });
-        passBreakOn();
       }
 
       override then(onValue?, onError?) {

@@ -27,6 +27,7 @@ export class FakeEspruino {
   readonly execution: Execution;
   private wallOffset = 1.8e15;
   private interrupted = false;
+  private propagates = true;
   /** When the next edge comes to the event loop, and to an interrupt. */
   private wave = { period: Infinity, next: Infinity, nextInterrupt: Infinity };
   private listeners: [string, () => void][] = [];
@@ -62,10 +63,16 @@ export class FakeEspruino {
       print: (text) => this.printed.push(text),
       require: () => timer,
       process: {
+        prependListener: (event, listener) => (this.globals.process[`#on${event}`] ??= []).unshift(listener),
+        removeListener(event, listener) {
+          this[`#on${event}`] &&= this[`#on${event}`].filter((other) => other !== listener);
+        },
+        removeAllListeners: (event) => delete this.globals.process[`#on${event}`],
         memory: () => ({ free: 1e6, blocksize: 14 }),
         env: { BOARD: 'FAKE', MODULES: 'Storage,timer', ...env },
       },
       E: {
+        stopEventPropagation: () => void (this.propagates = false),
         emit: (event) => this.emit(event),
         on: (event, listener) => this.listeners.push([event, listener]),
         removeListener: (event, listener) =>
@@ -137,10 +144,21 @@ export class FakeEspruino {
     return [...this.timeouts].sort(([, one], [, other]) => one.time - other.time).at(0);
   }
 
-  serveTimeout(id: number): void {
+  /** Returns whether its callback threw. An exception that no listener takes goes on to the test. */
+  serveTimeout(id: number): boolean {
     const timeout = this.timeouts.get(id)!;
-    this.execution.fromEventLoop(timeout.callback);
-    if (this.timeouts.get(id) === timeout) this.timeouts.delete(id);
+    try {
+      this.execution.fromEventLoop(timeout.callback);
+      return false;
+    } catch (error) {
+      const listeners = [...(this.globals.process['#onuncaughtException'] ?? [])];
+      if (!listeners.length) throw error;
+      this.propagates = true;
+      for (const listener of listeners) if (this.propagates) this.execution.fromEventLoop(() => listener(error));
+      return true;
+    } finally {
+      if (this.timeouts.get(id) === timeout) this.timeouts.delete(id);
+    }
   }
 
   /** No JavaScript runs, but a watch in machine code sees both edges of each period. */
