@@ -124,6 +124,7 @@ export class Simulation {
       try {
         const step = kernel.execute(line);
         for (let text; (text = step()) !== undefined;) reply += text;
+        this.react();
         return reply;
       } catch (error) {
         // A command can run callbacks, and one of those can end the program.
@@ -175,8 +176,12 @@ export class Simulation {
     } catch (error) {
       this.uncaught(error);
     }
-    const realm = this.interpreter?.realm;
-    return (realm !== undefined && this.reactions.run(realm, this.unhandledRejection)) || didWork;
+    this.react();
+    return didWork;
+  }
+
+  private react(): void {
+    if (this.interpreter) this.reactions.run(this.interpreter.realm, this.unhandledRejection);
   }
 
   /** As on a board, what is due goes before a task, and time passes only when neither is left. */
@@ -189,8 +194,7 @@ export class Simulation {
     }
     const expired = board.step(Math.min(board.time, this.end));
     const ranJob = board.time <= this.end + 1 && board.runJob();
-    const mayReact = this.interpreter !== undefined && this.reactions.mayBePending;
-    return ranJob || expired || mayReact || board.step(this.end);
+    return ranJob || expired || board.step(this.end);
   }
 
   private busyStep(): void {

@@ -152,6 +152,13 @@ test('pins, buttons, serial ports and the clock are in reach of the test', async
   expect([board.sent('Serial1'), board.level('D5'), board.output]).toEqual(['HI\r\n', 0.25, ['60', '6']]);
 });
 
+test('a promise that is resolved with another goes on in the same turn', async () => {
+  const board = await simulateText(`const inner = Promise.resolve('done');
+    new Promise((resolve) => setTimeout(() => resolve(inner), 5)).then((text) => print(text, uptime()));`);
+  await board.advance(ms(10));
+  expect(board.output).toEqual(['done 5000']);
+});
+
 test("clearInterval takes one of the kernel's timers", async () => {
   const board = await simulateText(
     "const timer = every(ms(10), () => print('tick')); setTimeout(() => clearInterval(timer), 15);",

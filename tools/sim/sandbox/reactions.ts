@@ -11,8 +11,11 @@ const HANDLED = Symbol('handled');
 type Marked = Promise<unknown> & { [HANDLED]?: true };
 
 export class Reactions {
-  /** Running reactions costs more than an expiry does, so it is done only when there may be some. */
-  mayBePending = false;
+  /**
+   * Looking for reactions costs more than an expiry does, so a program without promises is spared it. Any other needs
+   * it after every turn, because no hook tells of a promise that is resolved with another.
+   */
+  private hasPromises = false;
   /** Promises that had no handler when they settled. */
   private unwatched: Marked[] = [];
   private readonly onPromise: () => void;
@@ -27,11 +30,10 @@ export class Reactions {
     const stop = promiseHooks.createHook({
       init: (_promise, parent?: Marked) => {
         this.onPromise();
-        this.mayBePending = true;
+        this.hasPromises = true;
         if (parent) parent[HANDLED] = true;
       },
       settled: (promise: Marked) => {
-        this.mayBePending = true;
         if (!promise[HANDLED]) this.unwatched.push(promise);
       },
     });
@@ -42,16 +44,14 @@ export class Reactions {
     }
   }
 
-  /** Runs reactions until none is left. Returns whether there may have been any. */
-  run(realm: Realm, onUnhandled: (reason: unknown) => void): boolean {
-    if (!this.mayBePending) return false;
-    while (this.mayBePending) {
+  /** Runs reactions until none is left. */
+  run(realm: Realm, onUnhandled: (reason: unknown) => void): void {
+    if (!this.hasPromises) return;
+    realm.runReactions();
+    while (this.unwatched.length) {
+      for (const reason of this.takeRejections(realm)) onUnhandled(reason);
       realm.runReactions();
-      const reasons = this.unwatched.length ? this.takeRejections(realm) : [];
-      this.mayBePending = false;
-      for (const reason of reasons) onUnhandled(reason);
     }
-    return true;
   }
 
   private takeRejections(realm: Realm): unknown[] {
