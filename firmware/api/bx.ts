@@ -4,7 +4,7 @@ import { fail, isFunction, isObject, isWhole, reject } from '../kernel/checks.ts
 import { receiveEvents, sendEvents, taskExists } from '../kernel/tasks/events.ts';
 import { trySleepUntil } from '../kernel/tasks/sleep.ts';
 import { reschedule } from '../kernel/timers/control.ts';
-import { arm, disarm, isArmed, splitUptime } from '../kernel/timers/owned-timer.ts';
+import { arm, deliverOverdue, disarm, isArmed, splitUptime } from '../kernel/timers/owned-timer.ts';
 import type { OwnedTimer, SplitTime } from '../kernel/timers/owned-timer.ts';
 
 export const BX_ERR_OBJECT = -1;
@@ -37,6 +37,7 @@ export function BX_TIME_INIT(): BX_TIME {
 
 export function BX_TimerInit(timer: BX_TIME): void {
   if (!isObject(timer)) reject('timer', timer);
+  deliverOverdue();
   critical(() => (timer.action = isArmed(timer) ? fail('BX_TIME is running') : null));
 }
 
@@ -48,28 +49,32 @@ export function BX_TimerAction<First, Second>(
 ): number {
   if (!isTimer(timer)) return BX_ERR_OBJECT;
   if (func !== null && !isFunction(func)) return BX_ERR_PARAM;
+  deliverOverdue();
   timer.action = func && ((): unknown => func(par1 as First, par2 as Second));
   return SUCCESS;
 }
 
-/** Each of these calls also reports whether the timer runs, so it brings the kernel up to date first. */
-function withTimer(timer: BX_TIME, call: () => number): number {
-  poll();
-  return isTimer(timer) ? critical(call) : BX_ERR_OBJECT;
+/** A function of its own, because a closure keeps all of its scope in RAM. */
+function expiryOf(timer: BX_TIME): () => unknown {
+  return () => timer.action && timer.action();
 }
 
+/** It also reports whether the timer runs, so a loop may be polling it. */
 export function BX_TimerStart(timer: BX_TIME, expire: number, period: number): number {
-  return withTimer(timer, () => {
+  poll();
+  if (!isTimer(timer)) return BX_ERR_OBJECT;
+  return critical(() => {
     if (isArmed(timer)) return BX_ERR_INUSE;
     if (!isWhole(expire, 1, UINT_MAX) || !isWhole(period, 0, UINT_MAX)) return BX_ERR_PARAM;
-    if (!arm(timer, 'bx', now() + expire, period, () => timer.action && timer.action())) return BX_ERR_FULL;
     timer.period = period;
-    return SUCCESS;
+    return arm(timer, 'bx', now() + expire, expiryOf(timer), period) ? SUCCESS : BX_ERR_FULL;
   });
 }
 
 export function BX_TimerReload(timer: BX_TIME, value: number): number {
-  return withTimer(timer, () => {
+  poll();
+  if (!isTimer(timer)) return BX_ERR_OBJECT;
+  return critical(() => {
     if (!isArmed(timer)) return BX_ERR_INACTIVE;
     if (!isWhole(value, 0, UINT_MAX)) return BX_ERR_PARAM;
     const delay = value || timer.period;
@@ -79,8 +84,8 @@ export function BX_TimerReload(timer: BX_TIME, value: number): number {
   });
 }
 
-/** It does not deliver an expiry that is due: a timer that is cancelled has no further action. */
 export function BX_TimerCancel(timer: BX_TIME): number {
+  deliverOverdue();
   return isTimer(timer) ? critical(() => (disarm(timer) ? SUCCESS : 0)) : BX_ERR_OBJECT;
 }
 

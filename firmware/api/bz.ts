@@ -4,7 +4,7 @@ import { fail, isObject, isWhole, reject } from '../kernel/checks.ts';
 import { feedClock } from '../kernel/clock/ticks.ts';
 import { ALL_TASKS, receiveEvents, sendEvents, taskExists } from '../kernel/tasks/events.ts';
 import { forbidInInterrupt } from '../kernel/tasks/sleep.ts';
-import { arm, disarm, isArmed, splitUptime } from '../kernel/timers/owned-timer.ts';
+import { arm, deliverOverdue, disarm, isArmed, splitUptime } from '../kernel/timers/owned-timer.ts';
 import type { OwnedTimer, SplitTime } from '../kernel/timers/owned-timer.ts';
 
 export const BZ_ALL = ALL_TASKS;
@@ -33,11 +33,12 @@ export function BZ_TimerStart(timer: BZ_TIME, initial: number, repeat: number, p
   poll();
   return critical(() => {
     if (isArmed(timer)) return BZ_ERR_INUSE;
-    return arm(timer, 'bz', now() + initial, repeat, () => sendEvents(pid, lowest)) ? 0 : BZ_ERR_FULL;
+    return arm(timer, 'bz', now() + initial, () => sendEvents(pid, lowest), repeat) ? 0 : BZ_ERR_FULL;
   });
 }
 
 export function BZ_TimerCancel(timer: BZ_TIME): number {
+  deliverOverdue();
   return isObject(timer) && critical(() => disarm(timer)) ? 1 : 0;
 }
 

@@ -2,13 +2,16 @@
 import { critical, inInterrupt, poll } from '#engine';
 import { kernel, perBoot } from '../kernel/boot.ts';
 import { fail, reject } from '../kernel/checks.ts';
-import { currentTick, isTickCount, tickBoundary, tickTime } from '../kernel/clock/ticks.ts';
+import { currentTick, isTickCount, takeElapsed, tickBoundary, tickTime } from '../kernel/clock/ticks.ts';
 import { MAX_DURATION } from '../kernel/clock/units.ts';
-import { awaitGive, createSemaphore, give, tryTake } from '../kernel/tasks/semaphores.ts';
+import { createSemaphore, give, tryTake } from '../kernel/tasks/semaphores.ts';
 import type { Semaphore } from '../kernel/tasks/semaphores.ts';
-import { forbidInInterrupt, sleepUntil } from '../kernel/tasks/sleep.ts';
+import { forbidInInterrupt } from '../kernel/tasks/sleep.ts';
+import { wait, whenEnded } from '../kernel/tasks/wait.ts';
+import type { Wait } from '../kernel/tasks/wait.ts';
+import { isCancelled } from '../kernel/tasks/waking.ts';
 import { refuse } from '../kernel/timers/options.ts';
-import { arm, disarm } from '../kernel/timers/owned-timer.ts';
+import { arm, deliverOverdue, disarm } from '../kernel/timers/owned-timer.ts';
 import type { OwnedTimer } from '../kernel/timers/owned-timer.ts';
 
 export type ktimer_t = number;
@@ -38,13 +41,15 @@ function checkPacketLeft(): void {
   if (!pool().free) fail('all NUM_TIMER_PACKETS are in use');
 }
 
-/** Holds a packet for as long as a task waits with a time limit. */
-function holdPacket<Result>(waiting: Promise<boolean>, outcome: (woken: boolean) => Result): Promise<Result> {
+/** Waits with a time limit, and holds a packet meanwhile. Returns nothing when there is no packet, or no timer. */
+function waitWithPacket<Result>(ticks: number, line?: Wait<Result>[], timedOut?: Result): Promise<Result> | undefined {
   const owner = pool();
+  const waiting = owner.free ? wait(line, tickBoundary(ticks), timedOut) : undefined;
+  if (!waiting) return undefined;
+  // The packet goes last, so that code which is broken off cannot take one for good.
+  whenEnded(waiting, () => owner.free++);
   owner.free--;
-  const giveBack = (): unknown => critical(() => owner.free++);
-  waiting.then(giveBack, giveBack);
-  return waiting.then(outcome);
+  return waiting.promise;
 }
 
 function find(timer: ktimer_t): Packet {
@@ -56,6 +61,7 @@ function checked(semaphore: ksem_t | undefined): ksem_t {
 }
 
 export function task_timer_alloc(): ktimer_t {
+  deliverOverdue();
   return critical(() => {
     checkPacketLeft();
     pool().free--;
@@ -68,25 +74,30 @@ export function task_timer_start(timer: ktimer_t, duration: number, period: numb
   checked(semaphore);
   if (!isTickCount(duration, -MAX_DURATION)) reject('duration', duration);
   if (!isTickCount(period, -MAX_DURATION)) reject('period', period);
+  deliverOverdue();
+  const first = tickBoundary(duration);
+  const interval = tickTime(period);
   critical(() => {
     const packet = find(timer);
     if (duration <= 0 || period < 0) disarm(packet);
-    else if (!arm(packet, 'microkernel', tickBoundary(duration), tickTime(period), () => give(semaphore))) refuse();
+    else if (!arm(packet, 'microkernel', first, () => give(semaphore), interval)) refuse();
     packet.semaphore = semaphore;
   });
 }
 
 export function task_timer_restart(timer: ktimer_t, duration: number, period: number): void {
-  critical(() => task_timer_start(timer, duration, period, find(timer).semaphore || fail('timer was never started')));
+  task_timer_start(timer, duration, period, find(timer).semaphore || fail('timer was never started'));
 }
 
 export function task_timer_stop(timer: ktimer_t): void {
   // The specification's example stops a timer and then asks whether it had expired, after work that never yields.
   poll();
-  critical(() => disarm(find(timer)));
+  const packet = find(timer);
+  critical(() => disarm(packet));
 }
 
 export function task_timer_free(timer: ktimer_t): void {
+  deliverOverdue();
   critical(() => {
     disarm(find(timer));
     delete pool().timers[timer];
@@ -97,6 +108,7 @@ export function task_timer_free(timer: ktimer_t): void {
 export const DEFINE_SEMAPHORE: () => ksem_t = createSemaphore;
 
 export function task_sem_give(semaphore: ksem_t): void {
+  deliverOverdue();
   give(checked(semaphore));
 }
 
@@ -109,12 +121,10 @@ export function task_sem_take(semaphore: ksem_t, timeout: number): number | Prom
   if (timeout === TICKS_NONE) return tryTake(semaphore) ? RC_OK : RC_FAIL;
   if (inInterrupt()) return RC_FAIL;
   return critical(() => {
-    const failed = (): Promise<number> => Promise.resolve(RC_FAIL);
-    if (!isTickCount(timeout, TICKS_UNLIMITED)) return failed();
-    if (tryTake(semaphore)) return Promise.resolve(RC_OK);
-    if (timeout === TICKS_UNLIMITED) return awaitGive(semaphore)!.then(() => RC_OK);
-    const waiting = pool().free ? awaitGive(semaphore, tickBoundary(timeout)) : undefined;
-    return waiting ? holdPacket(waiting, (given) => (given ? RC_OK : RC_TIME)) : failed();
+    if (!isTickCount(timeout, TICKS_UNLIMITED)) return Promise.resolve(RC_FAIL);
+    if (!isCancelled() && tryTake(semaphore)) return Promise.resolve(RC_OK);
+    if (timeout === TICKS_UNLIMITED) return wait(semaphore.waiters)!.promise;
+    return waitWithPacket(timeout, semaphore.waiters, RC_TIME) || Promise.resolve(RC_FAIL);
   });
 }
 
@@ -130,11 +140,17 @@ export function task_sem_reset(semaphore: ksem_t): void {
 
 export function task_sleep(ticks: number): Promise<void> {
   forbidInInterrupt('task_sleep');
-  if (!isTickCount(ticks, 0)) reject('ticks', ticks);
+  if (!isTickCount(ticks, -MAX_DURATION)) reject('ticks', ticks);
   return critical(() => {
     checkPacketLeft();
-    return holdPacket(sleepUntil(tickBoundary(ticks), false), () => undefined);
+    return waitWithPacket<void>(Math.max(0, ticks)) || refuse();
   });
 }
 
 export const sys_tick_get: () => number = currentTick;
+export const sys_tick_get_32 = (): number => currentTick() >>> 0;
+
+/** Returns the ticks since `reftime.value`, and sets that to the present tick. */
+export function sys_tick_delta(reftime: { value?: number }): number {
+  return takeElapsed(reftime, currentTick());
+}

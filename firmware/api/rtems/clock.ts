@@ -1,28 +1,16 @@
 /** The part of RTEMS's Clock Manager that timers depend on. */
-import { inInterrupt, isr } from '#engine';
-import { perBoot } from '../../kernel/boot.ts';
 import { fromDate, toDate } from '../../kernel/clock/calendar.ts';
 import type { CalendarTime } from '../../kernel/clock/calendar.ts';
 import { isObject, isWhole } from '../../kernel/checks.ts';
-import {
-  asDeadline,
-  currentTick,
-  feedOneTick,
-  isTickCount,
-  tickAt,
-  tickBoundary,
-  tickRate,
-} from '../../kernel/clock/ticks.ts';
+import { asDeadline, currentTick, feedOneTick, tickAt, tickBoundary, tickRate } from '../../kernel/clock/ticks.ts';
 import { setWallTime, wallTime } from '../../kernel/clock/time-of-day.ts';
-import { trySleepUntil } from '../../kernel/tasks/sleep.ts';
+import { catchUp, state } from './state.ts';
 import {
   RTEMS_INCORRECT_STATE,
   RTEMS_INVALID_ADDRESS,
   RTEMS_INVALID_CLOCK,
-  RTEMS_INVALID_NUMBER,
   RTEMS_NOT_DEFINED,
   RTEMS_SUCCESSFUL,
-  RTEMS_TOO_MANY,
 } from './status.ts';
 import type { Out, rtems_status_code } from './status.ts';
 
@@ -31,16 +19,6 @@ export type rtems_interval = number;
 export interface rtems_time_of_day extends CalendarTime {
   ticks: number;
 }
-
-export const RTEMS_YIELD_PROCESSOR = 0;
-
-interface Clock {
-  isSet?: boolean;
-  /** A second begins on a whole microsecond. This is how long before that its first tick truly began. */
-  lead?: number;
-}
-
-export const clock = /*#__PURE__*/ perBoot((): Clock => ({}));
 
 /** Microseconds since 1970, without the ticks, or 0 for a time that is not valid. */
 export function dateOf(time: rtems_time_of_day): number {
@@ -51,24 +29,23 @@ export function rtems_clock_set(time: rtems_time_of_day | null): rtems_status_co
   if (!isObject(time)) return RTEMS_INVALID_ADDRESS;
   const date = dateOf(time);
   if (!date) return RTEMS_INVALID_CLOCK;
-  // The end of the interrupt fires the timers that the step has made due.
-  isr(() => {
-    // Each second begins with a tick, at the very microsecond at which that tick's interval timers are due.
-    const firstTick = tickBoundary(-time.ticks);
-    const start = asDeadline(firstTick);
-    setWallTime(date, start);
-    clock().lead = start - firstTick;
-    clock().isSet = true;
-  });
+  catchUp();
+  // Each second begins with a tick, at the very microsecond at which that tick's interval timers are due.
+  const firstTick = tickBoundary(-time.ticks);
+  const start = asDeadline(firstTick);
+  setWallTime(date, start);
+  state().lead = start - firstTick;
+  // The timers that the step has made due fire inside the call.
+  catchUp();
   return RTEMS_SUCCESSFUL;
 }
 
 export function rtems_clock_get_tod(time: Out<rtems_time_of_day> | null): rtems_status_code {
   if (!isObject(time)) return RTEMS_INVALID_ADDRESS;
-  if (!clock().isSet) return RTEMS_NOT_DEFINED;
+  if (state().lead === undefined) return RTEMS_NOT_DEFINED;
   const date = wallTime();
   const value = fromDate(date) as rtems_time_of_day;
-  value.ticks = tickAt(date - Math.floor(date / 1e6) * 1e6 + clock().lead!);
+  value.ticks = tickAt(date - Math.floor(date / 1e6) * 1e6 + state().lead!);
   time.value = value;
   return RTEMS_SUCCESSFUL;
 }
@@ -79,11 +56,4 @@ export const rtems_clock_get_ticks_per_second: () => rtems_interval = tickRate;
 
 export function rtems_clock_tick(): rtems_status_code {
   return feedOneTick() ? RTEMS_SUCCESSFUL : RTEMS_INCORRECT_STATE;
-}
-
-/** In an interrupt the code comes at once, and not as a promise. */
-export function rtems_task_wake_after(ticks: rtems_interval): Promise<rtems_status_code> | rtems_status_code {
-  if (inInterrupt()) return RTEMS_INCORRECT_STATE;
-  if (!isTickCount(ticks, 0)) return Promise.resolve(RTEMS_INVALID_NUMBER);
-  return trySleepUntil(tickBoundary(ticks), RTEMS_SUCCESSFUL) || Promise.resolve(RTEMS_TOO_MANY);
 }

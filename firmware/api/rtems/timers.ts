@@ -1,15 +1,15 @@
 /** RTEMS's Timer Manager. Within a directive, the checks stand in the order in which RTEMS makes them. */
-import { critical, now, poll } from '#engine';
-import { kernel, perBoot } from '../../kernel/boot.ts';
+import { critical, lastDeadline, now, poll } from '#engine';
+import { kernel } from '../../kernel/boot.ts';
 import { isFunction, isObject, isWhole } from '../../kernel/checks.ts';
-import { arm, armAtDate, disarm } from '../../kernel/timers/owned-timer.ts';
-import type { OwnedTimer } from '../../kernel/timers/owned-timer.ts';
-import { isTickCount, tickAt, tickBoundary } from '../../kernel/clock/ticks.ts';
+import { arm, armAtDate, disarm, limitBacklog } from '../../kernel/timers/owned-timer.ts';
+import { isTickCount, tickAt, tickTime } from '../../kernel/clock/ticks.ts';
 import { wallTime } from '../../kernel/clock/time-of-day.ts';
-import { createWorker, withdraw } from '../../kernel/tasks/worker.ts';
-import type { Job, Worker } from '../../kernel/tasks/worker.ts';
-import { clock, dateOf } from './clock.ts';
+import { createWorker, runQueued, withdraw } from '../../kernel/tasks/worker.ts';
+import { dateOf } from './clock.ts';
 import type { rtems_interval, rtems_time_of_day } from './clock.ts';
+import { catchUp, state } from './state.ts';
+import type { Timer } from './state.ts';
 import {
   RTEMS_INCORRECT_STATE,
   RTEMS_INVALID_ADDRESS,
@@ -21,6 +21,7 @@ import {
   RTEMS_NOT_DEFINED,
   RTEMS_SUCCESSFUL,
   RTEMS_TOO_MANY,
+  RTEMS_UNSATISFIED,
 } from './status.ts';
 import type { Out, rtems_status_code } from './status.ts';
 
@@ -50,23 +51,8 @@ export const RTEMS_TIMER_SERVER_DEFAULT_PRIORITY = 0xffffffff;
 export const RTEMS_MINIMUM_STACK_SIZE = 4096;
 export const RTEMS_DEFAULT_ATTRIBUTES = 0;
 
-/** A timer is also the job that it gives the server. */
-interface Timer extends OwnedTimer, Job {
-  id: rtems_id;
-  /** Its RTEMS name. `name` is the same as text. */
-  key: rtems_name;
-  kind?: number;
-  /** 0 for a time of day. */
-  ticks?: rtems_interval;
-  /** Uptimes. */
-  began?: number;
-  ended?: number;
-}
-
-const manager = /*#__PURE__*/ perBoot((): { timers: Timer[]; count: number; server?: Worker } => ({
-  timers: [],
-  count: 0,
-}));
+/** More than any board has. */
+const TOO_MUCH_STACK = 0x100000;
 
 /** No id is given twice, so the id of a deleted timer stays invalid. */
 let lastId = 0;
@@ -85,10 +71,16 @@ function textOf(name: rtems_name): string {
   return name ? textOf(name >>> 8) + String.fromCharCode(name & 255) : '';
 }
 
+function find(id: rtems_id): Timer | undefined {
+  const timer = state().timers[id];
+  return timer && timer.id === id ? timer : undefined;
+}
+
 function withTimer(id: rtems_id, directive: (timer: Timer) => rtems_status_code): rtems_status_code {
+  catchUp();
   return critical(() => {
-    const timer = manager().timers[id];
-    return timer && timer.id === id ? directive(timer) : RTEMS_INVALID_ID;
+    const timer = find(id);
+    return timer ? directive(timer) : RTEMS_INVALID_ID;
   });
 }
 
@@ -100,7 +92,7 @@ function isOutOfRam(): unknown {
 /** Also takes the timer back from the server, if it has expired there and not yet run. */
 function halt(timer: Timer): rtems_status_code {
   if (disarm(timer)) timer.ended = now();
-  withdraw(manager().server, timer);
+  withdraw(state().server, timer);
   return RTEMS_SUCCESSFUL;
 }
 
@@ -108,25 +100,36 @@ function halt(timer: Timer): rtems_status_code {
 function expiryOf(timer: Timer): () => unknown {
   return () => {
     timer.ended = now();
-    return timer.kind! & ON_TASK ? manager().server!.submit(timer) : timer.work();
+    return timer.kind! & ON_TASK ? state().server!.submit(timer) : timer.work();
   };
 }
 
-function armInterval(timer: Timer, ticks: rtems_interval): boolean {
-  return arm(timer, 'rtems', tickBoundary(ticks), 0, expiryOf(timer));
+/** In a timer's routine, the ticks count from when that was due. */
+function dueAfter(timer: Timer, ticks: rtems_interval): number {
+  return limitBacklog(timer, tickTime(tickAt(lastDeadline()) + ticks));
 }
 
-/** Each kind of timer brings its own `armTimer`, so that a program carries only the kinds that it uses. */
+/**
+ * Each kind of timer brings its own `armTimer`, so that a program carries only the kinds that it uses. It does without
+ * `withTimer`, for which a small board's stack has no room here.
+ */
 function initiate(
   id: rtems_id,
   kind: number,
   ticks: rtems_interval,
   work: () => unknown,
-  armTimer: (timer: Timer, ticks: rtems_interval) => boolean,
+  armTimer: typeof armAtDate,
+  date?: number,
 ): rtems_status_code {
-  return withTimer(id, (timer) => {
+  catchUp();
+  const timer = find(id);
+  if (!timer) return RTEMS_INVALID_ID;
+  const time = date || dueAfter(timer, ticks);
+  return critical(() => {
+    // An interrupt may have deleted it since.
+    if (!find(id)) return RTEMS_INVALID_ID;
     halt(timer);
-    if (!armTimer(timer, ticks)) return RTEMS_TOO_MANY;
+    if (!armTimer(timer, 'rtems', time, expiryOf(timer))) return RTEMS_TOO_MANY;
     timer.kind = kind;
     timer.ticks = ticks;
     timer.work = work;
@@ -144,27 +147,21 @@ type FireDirective<When> = <Data = null>(
 
 function fireAfter(kind: number): FireDirective<rtems_interval> {
   return (id, ticks, routine, data) => {
-    if (kind & ON_TASK && !manager().server) return RTEMS_INCORRECT_STATE;
+    if (kind & ON_TASK && !state().server) return RTEMS_INCORRECT_STATE;
     if (!isTickCount(ticks, 1)) return RTEMS_INVALID_NUMBER;
     if (!isFunction(routine)) return RTEMS_INVALID_ADDRESS;
-    return initiate(id, kind, ticks, () => routine!(id, data), armInterval);
+    return initiate(id, kind, ticks, () => routine!(id, data), arm);
   };
 }
 
 function fireWhen(kind: number): FireDirective<rtems_time_of_day | null> {
   return (id, time, routine, data) => {
-    if (kind & ON_TASK && !manager().server) return RTEMS_INCORRECT_STATE;
-    if (!clock().isSet) return RTEMS_NOT_DEFINED;
+    if (kind & ON_TASK && !state().server) return RTEMS_INCORRECT_STATE;
+    if (state().lead === undefined) return RTEMS_NOT_DEFINED;
     if (!isFunction(routine) || !isObject(time)) return RTEMS_INVALID_ADDRESS;
     const date = dateOf(time);
     if (date <= wallTime()) return RTEMS_INVALID_CLOCK;
-    return initiate(
-      id,
-      kind,
-      0,
-      () => routine!(id, data),
-      (timer) => armAtDate(timer, 'rtems', date, expiryOf(timer)),
-    );
+    return initiate(id, kind, 0, () => routine!(id, data), armAtDate, date);
   };
 }
 
@@ -177,18 +174,18 @@ export function rtems_timer_create(name: rtems_name, id: Out<rtems_id> | null): 
   if (!isWhole(name, 1, 0xffffffff)) return RTEMS_INVALID_NAME;
   if (!isObject(id)) return RTEMS_INVALID_ADDRESS;
   return critical(() => {
-    const state = manager();
-    if (state.count >= kernel().maxTimers || isOutOfRam()) return RTEMS_TOO_MANY;
-    state.count++;
+    const own = state();
+    if (own.count >= kernel().maxTimers || isOutOfRam()) return RTEMS_TOO_MANY;
+    own.count++;
     id.value = ++lastId;
-    state.timers[lastId] = { id: lastId, key: name, name: textOf(name).trim() } as Timer;
+    own.timers[lastId] = { id: lastId, key: name, name: textOf(name).trim() } as Timer;
     return RTEMS_SUCCESSFUL;
   });
 }
 
 export function rtems_timer_ident(name: rtems_name, id: Out<rtems_id> | null): rtems_status_code {
   if (!isObject(id)) return RTEMS_INVALID_ADDRESS;
-  const found = critical(() => manager().timers.filter((timer) => timer.key === name)[0]);
+  const found = critical(() => state().timers.filter((timer) => timer.key === name)[0]);
   if (found) id.value = found.id;
   return found ? RTEMS_SUCCESSFUL : RTEMS_INVALID_NAME;
 }
@@ -199,8 +196,8 @@ export function rtems_timer_cancel(id: rtems_id): rtems_status_code {
 
 export function rtems_timer_delete(id: rtems_id): rtems_status_code {
   return withTimer(id, (timer) => {
-    delete manager().timers[id];
-    manager().count--;
+    delete state().timers[id];
+    state().count--;
     return halt(timer);
   });
 }
@@ -209,22 +206,24 @@ export function rtems_timer_reset(id: rtems_id): rtems_status_code {
   return withTimer(id, (timer) => {
     if (!timer.ticks) return RTEMS_NOT_DEFINED;
     halt(timer);
-    return armInterval(timer, timer.ticks) ? RTEMS_SUCCESSFUL : RTEMS_TOO_MANY;
+    return arm(timer, 'rtems', dueAfter(timer, timer.ticks), expiryOf(timer)) ? RTEMS_SUCCESSFUL : RTEMS_TOO_MANY;
   });
 }
 
-/** The server runs ahead of the application's tasks whatever its priority, and needs no stack or attributes. */
+/** The server runs ahead of the application's tasks whatever its priority, and needs no stack of its own. */
 export function rtems_timer_initiate_server(
   priority: number,
-  _stack_size: number,
+  stack_size: number,
   _attribute_set: number,
 ): rtems_status_code {
   return critical(() => {
-    const state = manager();
-    if (state.server) return RTEMS_INCORRECT_STATE;
+    const own = state();
+    if (own.server) return RTEMS_INCORRECT_STATE;
     if (!isWhole(priority, 0, 255) && priority !== RTEMS_TIMER_SERVER_DEFAULT_PRIORITY) return RTEMS_INVALID_PRIORITY;
+    if (stack_size >= TOO_MUCH_STACK) return RTEMS_UNSATISFIED;
     if (isOutOfRam()) return RTEMS_TOO_MANY;
-    state.server = createWorker('timer server');
+    own.server = createWorker('timer server');
+    own.serve = runQueued;
     return RTEMS_SUCCESSFUL;
   });
 }

@@ -2,7 +2,7 @@
 import { inInterrupt, isr, now } from '#engine';
 import { ROUND_UP } from '../../../hal/hal.ts';
 import { kernel, runningSource } from '../boot.ts';
-import { isWhole } from '../checks.ts';
+import { isObject, isWhole, reject } from '../checks.ts';
 import { MAX_DURATION } from './units.ts';
 
 export function tickRate(): number {
@@ -43,6 +43,15 @@ export function currentTick(): number {
 /** The time of the Nth tick boundary from now. The first tick is therefore a partial one. */
 export function tickBoundary(count: number): number {
   return tickTime(tickAt(now()) + count);
+}
+
+/** Returns how far `present` is past `reference.value`, which then becomes `present`. An empty reference counts as 0. */
+export function takeElapsed(reference: { value?: number }, present: number): number {
+  if (!isObject(reference)) reject('reftime', reference);
+  const earlier = reference.value === undefined ? 0 : reference.value;
+  if (!isWhole(earlier, -MAX_DURATION, MAX_DURATION)) reject('reftime', earlier);
+  reference.value = present;
+  return present - earlier;
 }
 
 export function isTickCount(value: unknown, least: number): value is number {

@@ -1,5 +1,5 @@
 /** A timer inside a struct that the caller owns, which is how all the C APIs hold theirs. */
-import { critical, deadlineOf, lastDeadline, now, poll, start, stop, uptime } from '#engine';
+import { deadlineOf, firstDeadline, lastDeadline, now, poll, start, stop, uptime } from '#engine';
 import { startAtDate } from '../clock/time-of-day.ts';
 import { BURST, ONCE, PARKED } from '../engine/contract.ts';
 
@@ -8,36 +8,55 @@ export interface OwnedTimer {
   name?: string;
   /** The kernel's own. */
   handle?: number;
+  /** The kernel's own: by how much its deadline had passed already when it was last started. */
+  lag?: number;
 }
 
 /**
- * Arms `owner` for `time`, and then every `period` unless that is 0, in place of any earlier
- * start. Returns false when there is no room; a timer that was running always finds room, as it
+ * A deadline that passed while the caller was busy has happened, so a call that changes a timer begins with this. In an
+ * interrupt it does nothing. Unlike a bare `poll`, it does not tell a simulated clock that the caller is spinning.
+ */
+export function deliverOverdue(): void {
+  if (firstDeadline() < PARKED && firstDeadline() <= now()) poll();
+}
+
+/**
+ * A timer that is started from its own expiry counts from when that was due, and so makes up for a stall. One that
+ * falls ever further behind would keep all other timers waiting, so that one is due now. Returns the time to arm for.
+ */
+export function limitBacklog(owner: OwnedTimer, time: number): number {
+  const earlier = owner.lag!;
+  return (owner.lag = now() - time) >= earlier && earlier > 0 ? now() : time;
+}
+
+/**
+ * Arms `owner` for `time`, and then every `period` if there is one, in place of any earlier
+ * start. Returns 0 when there is no room; a timer that was running always finds room, as it
  * gives up its own. The caller holds a critical section.
  */
-export function arm(owner: OwnedTimer, api: string, time: number, period: number, run: () => unknown): boolean {
+export function arm(owner: OwnedTimer, api: string, time: number, run: () => unknown, period?: number): number {
   disarm(owner);
   const span = period || Math.max(0, time - now());
-  return !!(owner.handle = start(time, span, 0, period ? BURST : ONCE, run, { name: owner.name, api }));
+  return (owner.handle = start(time, span, 0, period ? BURST : ONCE, run, { name: owner.name, api }));
 }
 
 /** As `arm`, for a time of day. `run` is called behind every interval timer that is due at that moment. */
-export function armAtDate(owner: OwnedTimer, api: string, date: number, run: () => unknown): boolean {
+export function armAtDate(owner: OwnedTimer, api: string, date: number, run: () => unknown): number {
   disarm(owner);
   // Arming again for the same deadline goes to the back of that deadline's timers.
-  const relay = (): unknown => arm(owner, api, lastDeadline(), 0, run);
-  return !!(owner.handle = startAtDate({ name: owner.name, run: relay, api, date, relays: true }, 0));
+  const relay = (): unknown => arm(owner, api, lastDeadline(), run);
+  return (owner.handle = startAtDate({ name: owner.name, run: relay, api, date, relays: true }, 0));
 }
 
 export function isArmed(owner: OwnedTimer): boolean {
-  return !!owner.handle && deadlineOf(owner.handle) >= 0;
+  return deadlineOf(owner.handle!) >= 0;
 }
 
 /** When the timer is next due, or -1 if it is not running or the console has stopped it. */
 export function nextDeadline(owner: OwnedTimer): number {
   // An expiry function may start its timer again, so the handle is read only once the kernel is up to date.
   poll();
-  const deadline = critical(() => deadlineOf(owner.handle || 0));
+  const deadline = deadlineOf(owner.handle!);
   return deadline < PARKED ? deadline : -1;
 }
 
@@ -49,7 +68,7 @@ export function timeLeft(owner: OwnedTimer): number {
 
 /** Returns whether the timer was running. */
 export function disarm(owner: OwnedTimer): boolean {
-  return !!owner.handle && stop(owner.handle);
+  return stop(owner.handle!);
 }
 
 export interface SplitTime {

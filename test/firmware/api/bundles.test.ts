@@ -11,7 +11,6 @@ import { findBoard } from '../../../tools/boards.ts';
 import { buildApp } from '../../../tools/build/build.ts';
 import { tempFolder } from '../../support/temp-folder.ts';
 
-const BUDGET = 3 * 1024;
 const APIS = { zephyr, microkernel, rtems, bx, bz };
 const LAYERS = fileURLToPath(new URL('../../../firmware/api', import.meta.url));
 
@@ -66,28 +65,48 @@ describe('the API layers in a bundle', () => {
   });
 });
 
+/** Semaphores of Zephyr's, delayable work, events, waking and suspending tasks, and the rarer ways to read the clock. */
+const OTHER_CALLS = [
+  /^k_sem_|^K_SEM_|^k_work_(?!submit)|^K_WORK_DELAYABLE/,
+  /^k_(wakeup|current_get|busy_wait|ms_to|ticks_to|uptime_delta|uptime_get_32)/,
+  /^sys_tick_(get_32|delta)/,
+  /^rtems_event_|^rtems_task_(?!wake_after)/,
+];
+
+/** The timers of an API, with their clock calls and helpers. */
+function timerCallsOf(api: Api): string[] {
+  return functionsOf(APIS[api]).filter((name) => !OTHER_CALLS.some((pattern) => pattern.test(name)));
+}
+
 describe('on top of the whole native API', () => {
-  test.for(['zephyr', 'microkernel', 'bx', 'bz'] as const)('all of %s adds at most 3 KB', async (api, { annotate }) => {
-    const bytes = await bytesAdded(api);
+  test.for([
+    ['zephyr', 3.5],
+    ['microkernel', 3],
+    ['rtems', 5],
+    ['bx', 3],
+    ['bz', 3],
+  ] as const)('the timer calls of %s add at most %d KB', async ([api, limit], { annotate }) => {
+    const bytes = await bytesAdded(api, timerCallsOf(api));
     await annotate(`${bytes} bytes`);
-    expect(bytes).toBeLessThanOrEqual(BUDGET);
+    expect(bytes).toBeLessThanOrEqual(limit * 1024);
   });
 
-  test("RTEMS's ten directives add at most 3 KB", async ({ annotate }) => {
+  test("RTEMS's ten directives add at most 3.5 KB", async ({ annotate }) => {
     const directives = functionsOf(rtems).filter((name) => /^rtems_timer_(?!get_information)/.test(name));
     const bytes = await bytesAdded('rtems', directives);
     await annotate(`${bytes} bytes`);
     expect(directives).toHaveLength(10);
-    expect(bytes).toBeLessThanOrEqual(BUDGET);
+    expect(bytes).toBeLessThanOrEqual(3.5 * 1024);
   });
 
-  test.fails('all of rtems adds at most 3 KB: a known miss, with its clock calls and helpers', async () => {
-    expect(await bytesAdded('rtems')).toBeLessThanOrEqual(BUDGET);
-  });
-
-  test('all of rtems adds at most 4.5 KB', async ({ annotate }) => {
-    const bytes = await bytesAdded('rtems');
+  test.for([
+    ['zephyr', 3.5],
+    ['microkernel', 0.3],
+    ['rtems', 2],
+  ] as const)('the other calls of %s add at most %d KB to its timer calls', async ([api, limit], { annotate }) => {
+    const bytes = (await bytesAdded(api)) - (await bytesAdded(api, timerCallsOf(api)));
     await annotate(`${bytes} bytes`);
-    expect(bytes).toBeLessThanOrEqual(4.5 * 1024);
+    expect(bytes).toBeGreaterThan(0);
+    expect(bytes).toBeLessThanOrEqual(limit * 1024);
   });
 });

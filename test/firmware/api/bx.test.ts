@@ -242,12 +242,12 @@ describe('BX_TimerCancel', () => {
     expect(rig.log).toEqual(['action@11']);
   });
 
-  test('drops an expiry that was due and not yet served', async () => {
+  test('first delivers an expiry that was due and not yet served', async () => {
     BX_TimerStart(timer, 1000, 0);
     rig.hal.stall(2000);
-    expect(BX_TimerCancel(timer)).toBe(1);
+    expect([BX_TimerCancel(timer), rig.log.length]).toEqual([0, 1]);
     await rig.run(10);
-    expect(rig.log).toEqual([]);
+    expect(rig.log).toHaveLength(1);
   });
 
   test('from the action ends a periodic timer', async () => {

@@ -388,7 +388,7 @@ describe('task_sleep', () => {
   });
 
   test('refuses a bad count, and an interrupt', () => {
-    for (const bad of [...NOT_WHOLE, -1]) expect(() => task_sleep(bad)).toThrow('invalid ticks');
+    for (const bad of [...NOT_WHOLE, -Infinity]) expect(() => task_sleep(bad)).toThrow('invalid ticks');
     expect(() => isr(() => task_sleep(1))).toThrow('task_sleep cannot block in an interrupt');
   });
 });

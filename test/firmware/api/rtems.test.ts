@@ -116,10 +116,13 @@ describe('status codes', () => {
       RTEMS_INVALID_NAME: 3,
       RTEMS_INVALID_ID: 4,
       RTEMS_TOO_MANY: 5,
+      RTEMS_TIMEOUT: 6,
       RTEMS_INVALID_ADDRESS: 9,
       RTEMS_INVALID_NUMBER: 10,
       RTEMS_NOT_DEFINED: 11,
+      RTEMS_UNSATISFIED: 13,
       RTEMS_INCORRECT_STATE: 14,
+      RTEMS_ALREADY_SUSPENDED: 15,
       RTEMS_INVALID_PRIORITY: 19,
       RTEMS_INVALID_CLOCK: 20,
     }),
@@ -477,6 +480,15 @@ describe('the Timer Server', () => {
     expect(startServer()).toBe(RTEMS_SUCCESSFUL);
   });
 
+  test('refuses a stack that no board has, after the priority, and can be started afterwards', () => {
+    expect([
+      rtems_timer_initiate_server(256, 0xffffffff, 0),
+      rtems_timer_initiate_server(1, 0xffffffff, 0),
+      rtems_timer_initiate_server(1, 64 * 1024, 0),
+      rtems_timer_initiate_server(1, 0xffffffff, 0),
+    ]).toEqual([RTEMS_INVALID_PRIORITY, rtems.RTEMS_UNSATISFIED, RTEMS_SUCCESSFUL, RTEMS_INCORRECT_STATE]);
+  });
+
   test('gives RTEMS_TOO_MANY when there is no RAM for its task', () => {
     rig.exhaustRam();
     expect([startServer(), rtems_timer_server_fire_after(id, 1, note, null)]).toEqual([
@@ -549,7 +561,7 @@ describe('the Timer Server', () => {
     startServer();
     rtems_timer_server_fire_after(id, 1, note, 'withdrawn');
     rig.hal.advance(1000);
-    rtems_timer_server_fire_after(id, 3, note, 'later');
+    isr(() => rtems_timer_server_fire_after(id, 3, note, 'later'));
     await rig.run(10);
     expect(rig.log).toEqual(['later@4']);
   });

@@ -173,7 +173,7 @@ describe('starting', () => {
     expect(rig.log).toEqual(['expiry@1.9']);
   });
 
-  test('a duration that starts in a late expiry function counts from the real present', async () => {
+  test('a duration that starts in a late expiry function counts from when that was due', async () => {
     k_timer_start(
       K_TIMER_DEFINE(() => k_timer_start(timer, K_MSEC(10), K_NO_WAIT), null),
       K_MSEC(1),
@@ -181,7 +181,7 @@ describe('starting', () => {
     );
     rig.hal.stall(7000);
     await rig.run(20);
-    expect(rig.log).toEqual(['expiry@17']);
+    expect(rig.log).toEqual(['expiry@11']);
   });
 
   test('a restart clears the status, takes the new times and does not call the stop function', async () => {
@@ -200,12 +200,12 @@ describe('starting', () => {
     expect(k_timer_status_get(timer)).toBe(0);
   });
 
-  test('a restart drops an expiry that was due and not yet served', async () => {
+  test('a restart first delivers an expiry that was due and not yet served', async () => {
     k_timer_start(timer, K_MSEC(1), K_NO_WAIT);
     rig.hal.stall(2000);
     k_timer_start(timer, K_MSEC(5), K_NO_WAIT);
     await rig.run(10);
-    expect(rig.log).toEqual(['expiry@7']);
+    expect(rig.log).toEqual(['expiry@2', 'expiry@7']);
   });
 
   test('bad times are named, and change nothing', async () => {
@@ -269,7 +269,7 @@ describe('time-outs', () => {
       K_TIMEOUT_ABS_MS,
       K_TIMEOUT_ABS_TICKS,
     ]) {
-      for (const bad of [NaN, -1, Infinity, '5', undefined])
+      for (const bad of [NaN, -Infinity, Infinity, '5', undefined])
         expect(() => make(untyped(bad))).toThrow('invalid time-out');
     }
   });
@@ -545,7 +545,7 @@ describe('sleeping and the clock', () => {
   });
 
   test('a bad time is refused', () => {
-    expect(() => k_msleep(-1)).toThrow('invalid time-out');
+    expect(() => k_msleep(NaN)).toThrow('invalid time-out');
     expect(() => k_sleep(untyped(undefined))).toThrow('invalid time-out');
   });
 
