@@ -58,10 +58,10 @@ export function nativeTimerSource(): Hal {
   }
 
   function onTick(): void {
-    if (isChanging) return;
+    if (isChanging || ringAt >= NEVER) return;
     if (now() < ringAt - LONGEST_SPIN) {
       // A pulse that began in the meantime has brought the tick forward.
-      if (ringAt < NEVER && !ticker.isStuck) setTicks();
+      if (!ticker.isStuck) setTicks();
       return;
     }
     while (now() < ringAt);

@@ -114,6 +114,7 @@ describeOn(['rp2040', 'pico-off-usb', 'puck'], 'the hardware timer', (target) =>
       setTimeout(shutdown, 100);
       setTimeout(() => { digitalPulse(LED1, 1, 1.5); console.log('@done'); }, 200);`);
     await board.waitFor('@done');
+    expect(board.lines).toEqual(['@done']);
     const state = '[require("timer").list(), Object.keys(global).includes("digitalPulse")]';
     expect(await board.ask(state)).toEqual([[], false]);
     expect(pulsesOf(board)).toEqual([expect.toSatisfy(lasts(1.5))]);
