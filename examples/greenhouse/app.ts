@@ -1,4 +1,3 @@
-/* eslint-disable @typescript-eslint/no-require-imports -- This is Espruino's own require. */
 // Waters a greenhouse at 06:30 each day, for longer when it is warm, and keeps a log in Storage.
 // Try it: tickwork sim app.ts --devices devices.ts --for 3d --pins
 import { after, hours, minutes } from 'tickwork';

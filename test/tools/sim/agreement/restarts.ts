@@ -1,4 +1,3 @@
-/* eslint-disable @typescript-eslint/no-require-imports -- This is Espruino's own require. */
 const storage = require('Storage');
 const starts = Number(storage.read('starts') ?? 0) + 1;
 storage.write('starts', String(starts));

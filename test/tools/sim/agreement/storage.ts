@@ -1,4 +1,3 @@
-/* eslint-disable @typescript-eslint/no-require-imports -- This is Espruino's own require. */
 const storage = require('Storage');
 
 function attempt(action: () => unknown): void {

@@ -1,4 +1,3 @@
-/* eslint-disable @typescript-eslint/no-require-imports -- This is Espruino's own require. */
 console.log(E.CRC32('hello'), E.sum([1, 2, 3.5]), E.variance([1, 2, 3], 2), E.clip(5, 0, 3), E.reverseByte(0x13));
 console.log(
   E.toUint8Array('ab', 1, [258, { data: 3, count: 2 }]),
