@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import type { OutputAsset, OutputBundle, OutputChunk, OutputOptions, Plugin } from 'rollup';
-import { compile } from './compile.ts';
+import { compile, type Script } from './compile.ts';
 import { BuildError } from './errors.ts';
 import { applicationPlugin, LIBRARY_PREFIX, type Survey } from './link/application.ts';
 import { isHarmless, linkedOutput, mappedChunk } from './link/bundle.ts';
@@ -23,25 +23,20 @@ export function boardPlugin(target: Target): Plugin {
     generateBundle: {
       order: 'pre',
       async handler(_options, output) {
-        for (const warning of survey.warnings) this.warn(warning);
-        for (const file of Object.values(output)) {
-          if (file.type === 'chunk') await replaceByScript(file, output, target, Boolean(wantsMap));
+        for (const chunk of Object.values(output).filter((file) => file.type === 'chunk')) {
+          if (chunk.imports.some((id) => !id.startsWith(LIBRARY_PREFIX))) {
+            throw new BuildError('A board runs one script. Give each input a build of its own.');
+          }
+          const script = await compile(mappedChunk(chunk), target);
+          for (const warning of [...survey.warnings, ...script.warnings]) this.warn(warning);
+          replaceChunk(chunk, script, output, Boolean(wantsMap));
         }
       },
     },
   };
 }
 
-async function replaceByScript(
-  chunk: OutputChunk,
-  output: OutputBundle,
-  target: Target,
-  wantsMap: boolean,
-): Promise<void> {
-  if (chunk.imports.some((id) => !id.startsWith(LIBRARY_PREFIX))) {
-    throw new BuildError('A board runs one script. Give each input a build of its own.');
-  }
-  const { code, map } = await compile(mappedChunk(chunk), target);
+function replaceChunk(chunk: OutputChunk, { code, map }: Script, output: OutputBundle, wantsMap: boolean): void {
   const mapFile = chunk.sourcemapFileName!;
   chunk.code = `${code}\n`;
   chunk.imports = [];

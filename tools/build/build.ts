@@ -9,5 +9,6 @@ export type { BuildResult };
 /** Builds the application in the file `app` for a board, with as much of Tickwork as it uses. */
 export async function buildApp({ app, ...target }: Target & { app: string }): Promise<BuildResult> {
   const { linked, ...survey } = await linkApplication(app, target.board.id);
-  return { ...survey, ...(await compile(linked, target)) };
+  const script = await compile(linked, target);
+  return { ...survey, ...script, warnings: [...survey.warnings, ...script.warnings] };
 }

@@ -1,5 +1,8 @@
 // From a linked application to a script for a board. docs/build.md describes the steps, and the rules that they keep.
 import type { Program } from 'estree';
+import type { BoardProfile } from '../../boards/index.ts';
+import { createProgram } from '../flash/program.ts';
+import { footprint } from '../flash/storage.ts';
 import { flattenBlocks, globalUses, mentionsOf, scopesOf, topVariables } from './ast.ts';
 import { checkDialect } from './dialect.ts';
 import { foldConstants } from './fold.ts';
@@ -24,7 +27,24 @@ import { type Target, usesNativeCore } from './target.ts';
 
 export type Script = Pick<BuildResult, 'code' | 'parts' | 'map'>;
 
-export async function compile(linked: Mapped, target: Target): Promise<Script> {
+/** Machine code makes a script larger, so a program that only fits its board without it is built without it. */
+export async function compile(linked: Mapped, target: Target): Promise<Script & { warnings: string[] }> {
+  const { board } = target;
+  const script = await compileAsAsked(linked, target);
+  if (!usesNativeCore(target) || fitsBoard(script, board)) return { ...script, warnings: [] };
+  const portable = await compileAsAsked(linked, { ...target, portable: true });
+  if (!fitsBoard(portable, board)) return { ...script, warnings: [] };
+  const warning =
+    `With the kernel in machine code, the script has ${script.code.length} bytes and does not fit the ${board.name}'s Storage. ` +
+    'It was built as with --portable, which is smaller and slower.';
+  return { ...portable, warnings: [warning] };
+}
+
+function fitsBoard({ code }: Script, board: BoardProfile): boolean {
+  return footprint(createProgram(code).bytes.length) <= board.storageBytes;
+}
+
+async function compileAsAsked(linked: Mapped, target: Target): Promise<Script> {
   const application = lower(trimApplication(linked, true));
   restoreSloppyCode(application);
   const request = withKernel(takeImports(application));

@@ -4,7 +4,7 @@ import { runInNewContext } from 'node:vm';
 import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
 import { generate } from 'astring';
 import fc from 'fast-check';
-import { rollup } from 'rollup';
+import { type OutputAsset, rollup } from 'rollup';
 import { describe, expect, test } from 'vitest';
 import { findBoard } from '../../../tools/boards.ts';
 import { parse } from '../../../tools/build/ast.ts';
@@ -17,6 +17,7 @@ import { shrink } from '../../../tools/build/shrink/shrink.ts';
 import { describeOnRp2040, runOnRp2040 } from '../../support/devices.ts';
 import { tempFolder } from '../../support/temp-folder.ts';
 import { buildAlone, runInSandbox } from './harness.ts';
+import { buildProject, writeProject } from './project.ts';
 
 const blinker = packageFile('examples/blinker.ts');
 
@@ -75,6 +76,13 @@ describe('an application', () => {
   });
 });
 
+test('a program that fits its board only without machine code is built without it', async () => {
+  const source = `import { after, ms } from 'tickwork'; after(ms(1), () => print('${'x'.repeat(11_000)}'));`;
+  const { code, warnings } = await buildProject({ 'app.ts': source }, 'original');
+  expect(code).not.toContain('E.nativeCall');
+  expect(warnings).toEqual([expect.stringContaining('built as with --portable')]);
+});
+
 describe("inlining, in Tickwork's own code,", () => {
   const cold = 'function cold(a) { print("one", a); print("two", a); print("three", a); }';
   const shrunk = (code: string): string => generate(shrink(parse(code), undefined, new Set()));
@@ -126,6 +134,27 @@ describe('the Rollup plug-in', () => {
     const [chunk] = (await build.generate({ format: 'iife' })).output;
     expect(chunk.code.trimEnd()).toBe((await buildApp({ app: blinker, board: findBoard('pico') })).code);
     expect(chunk.fileName).toBe('blinker.js');
+  });
+
+  test('bundles drivers, warns, and writes a source map when asked', async () => {
+    const input = writeProject({
+      'app.js': 'require("Lamp").on();\nrequire("Absent");',
+      'modules/Lamp.js': '\nexports.on = () => print("lit");',
+    });
+    const warnings: string[] = [];
+    const build = await rollup({
+      input,
+      plugins: [tickwork({ board: 'pico' })],
+      onwarn: ({ message }) => warnings.push(message),
+    });
+    const [chunk, map] = (await build.generate({ file: 'dist/app.js', sourcemap: true })).output;
+    const position = { line: 1, column: chunk.code.indexOf('print') };
+    expect(originalPositionFor(new TraceMap(String((map as OutputAsset).source)), position)).toMatchObject({
+      source: expect.stringMatching(/Lamp\.js$/),
+      line: 2,
+    });
+    expect(warnings).toEqual([expect.stringMatching(/app\.js:2:9: .*"Absent"/)]);
+    expect((await build.generate({ file: 'dist/app.js' })).output).toHaveLength(1);
   });
 
   test('lists the boards when given another', () => {
