@@ -32,6 +32,11 @@ export const programs: Record<string, string> = {
     class Base { run() { return 1; } 2() { return 'two'; } } const codes = { stop: 16 };
     class Child extends Base { start() { if (super.start) super.start(); super.made = 1; return [super.none, this.made]; } 1() { return 'one'; } [codes.stop]() { return 'stop'; } }
     const child = new Child(); log(child.start(), child[1](), child[2](), child[16]());`,
+  'getters that give functions, and other small things': `
+    class Port { static #send(n) { return n + 1; } static get send() { return this.#send; } }
+    const api = { base: 5, get add() { const { base } = this; return function (n) { return n + base + this.base; }; } };
+    const items = [1, 2]; let first, rest;
+    log(Port.send(1), opaque(api).add(1), ([first, ...rest] = items) === items, first, rest);`,
   'templates and sorting with undefined': `
     const reply = JSON.parse('{"id":1}'), both = { valueOf: () => 1, toString: () => 'text' };
     log(\`\${reply.name}\${reply.id}\${reply.id + 1} \${both}\`, \`\${reply.id}\${reply.id}\`);

@@ -2,6 +2,7 @@ import type { Program } from 'estree';
 import { flattenBlocks } from '../ast.ts';
 import { mendExpressions } from './expressions.ts';
 import { removeFinally } from './finally.ts';
+import { mendGetterCalls } from './getters.ts';
 import { mendGuardedCode } from './guarded.ts';
 import { removeLabels } from './jumps.ts';
 import { mendPowers } from './powers.ts';
@@ -14,6 +15,7 @@ import { mendSwitches } from './switch.ts';
 export function mend(program: Program): void {
   mendPrototypeReads(program);
   mendPowers(program);
+  mendGetterCalls(program);
   mendSelfReferences(program);
   removeFinally(program);
   removeLabels(program);

@@ -15,7 +15,12 @@ export function _sliced_to_array<T>(items: T): T {
   return items;
 }
 
-export { _to_consumable_array as _to_array, _sliced_to_array as _object_destructuring_empty };
+/** `[first, ...rest] = items`, whose value is `items` itself. */
+export function _to_array(items: ArrayLike<unknown>): unknown[] {
+  return Array.isArray(items) ? items : _to_consumable_array(items);
+}
+
+export { _sliced_to_array as _object_destructuring_empty };
 
 export function _define_property(object: Fields, key: string, value: unknown): Fields {
   object[key] = value;
