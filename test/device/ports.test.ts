@@ -113,9 +113,23 @@ describeOn(['pico-off-usb'], 'the C APIs', (target) => {
       'alive: work queue',
       'alive: waiter 1',
     ]);
-    expect(
-      lines.filter((line) => /^Uncaught .* in (TIME|sysworkq)|^Uncaught .*(broken off|recursion)/.test(line)),
-    ).toHaveLength(3);
+    expect(lines.filter((line) => /^Uncaught .*(broken off|recursion)/.test(line))).toHaveLength(3);
+  });
+});
+
+describeOn(['pico-off-usb'], 'the work queue', (target) => {
+  test('goes on after Ctrl-C has ended an endless handler', async () => {
+    const source = `
+      z.k_work_submit(z.K_WORK_DEFINE(() => { console.log('spinning'); for (;;); }));
+      z.k_work_submit(z.K_WORK_DEFINE(() => console.log('the next item runs')));`;
+    const board = await target.start(await buildText(IMPORTS + source, target.boardId));
+    await board.waitFor(/spinning/);
+    // The first Ctrl-C enters Espruino's debugger, and the second breaks the code off.
+    for (let presses = 0; presses < 2; presses++) {
+      board.write('\x03');
+      await board.run(0.6);
+    }
+    expect(board.lines.join('\n')).toMatch(/broken off.* in sysworkq[^]*the next item runs/);
   });
 });
 

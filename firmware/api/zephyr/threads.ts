@@ -1,5 +1,5 @@
 /** Sleeping, waking and busy waiting. A thread is a task. */
-import { callbackOf, critical, currentTask, enqueue, modeOf, now, poll, stop } from '#engine';
+import { callbackOf, critical, currentTask, enqueue, modeOf, now, poll, stop, timerFrom } from '#engine';
 import { kernel } from '../../kernel/boot.ts';
 import { checkTime, fail, isWhole, reject } from '../../kernel/checks.ts';
 import { asDeadline } from '../../kernel/clock/ticks.ts';
@@ -8,7 +8,7 @@ import type { Turn } from '../../kernel/engine/contract.ts';
 import { forbidInInterrupt, sleepUntil } from '../../kernel/tasks/sleep.ts';
 import { findTask, lastTaskId } from '../../kernel/tasks/tasks.ts';
 import { waitOrThrow, wake } from '../../kernel/tasks/wait.ts';
-import { forEachLabelled } from '../../kernel/timers/inspect.ts';
+import { slotAfter } from '../../kernel/timers/inspect.ts';
 import { endOf, K_MSEC, K_TICKS_FOREVER, K_USEC } from './timeouts.ts';
 import type { k_timeout_t } from './timeouts.ts';
 
@@ -36,23 +36,30 @@ export function k_current_get(): k_tid_t {
   return currentTask().id;
 }
 
-function cutShort(timer: number): void {
+function cutShort(timer: number, thread: k_tid_t): void {
   const turn = callbackOf(timer) as Turn;
-  const unit = (turn[4] as Sleep).unit;
+  const unit = modeOf(timer) === TURN && turn[0].id === thread && (turn[4] as Sleep).unit;
   if (!unit) return;
-  enqueue([turn[0], turn[1], Math.max(0, Math.ceil((asDeadline(turn[3]!) - now()) / unit))]);
+  const left = asDeadline(turn[3]!) - now();
+  turn[2] = left > 0 ? Math.ceil(left / unit) : 0;
+  // It is due now, and no longer at the end of its sleep.
+  turn[3] = now();
+  enqueue(turn);
   stop(timer);
 }
 
 /** Ends a thread's sleep. It does nothing to one that waits for anything else, is running or has ended. */
 export function k_wakeup(thread: k_tid_t): void {
   if (!isWhole(thread, 1, lastTaskId())) reject('thread', thread);
+  const task = findTask(thread);
+  if (!task) return;
+  // The loops are plain ones, to spare a small board's stack.
   critical(() => {
-    const task = findTask(thread);
-    if (!task) return;
-    (task.waits || []).slice().forEach((open) => (open.promise as Sleep).unit && wake(open, K_TICKS_FOREVER));
-    forEachLabelled((timer, label) => modeOf(timer) === TURN && label === task && cutShort(timer));
+    for (let timer = timerFrom(0, true); timer; timer = timerFrom(slotAfter(timer), true)) cutShort(timer, thread);
   });
+  for (let waits = (task.waits || []).slice(), index = 0; index < waits.length; index++) {
+    if ((waits[index].promise as Sleep).unit) wake(waits[index], K_TICKS_FOREVER);
+  }
 }
 
 /** Spins. Timers expire meanwhile, as interrupts would, and no other task runs. */
