@@ -15,7 +15,7 @@ function greeting(statement: string): string {
 }
 
 /** Runs `tickwork dev` and edits an imported file as a user would: a change, a slip, a bug, and their cure. */
-export async function editUnderDev(flags: string[]): Promise<void> {
+export async function editUnderDev(flags: string[], { hasPositions = true } = {}): Promise<void> {
   const cwd = tempFolder({ 'app.ts': APP, 'greet.ts': greeting('console.log("first " + count);') });
   const save = (text: string, name = 'greet.ts'): void => writeFileSync(join(cwd, name), text);
   const dev = startCli(['dev', 'app.ts', ...flags], { cwd });
@@ -33,7 +33,7 @@ export async function editUnderDev(flags: string[]): Promise<void> {
   await dev.waitFor(new RegExp(`^second ${calls + 2}$`, 'm'));
 
   save(greeting('if (count === 2) throw new Error("bug " + count);'));
-  await dev.waitFor(/Error: bug 2.*\n\s+at .*greet\.ts:2:\d+/);
+  await dev.waitFor(hasPositions ? /Error: bug 2.*\n\s+at .*greet\.ts:2:\d+/ : /Error: bug 2/);
 
   save(`import { word } from './word.ts';\n${greeting('console.log(word, count);')}`);
   await dev.waitFor(/error: .*word\.ts/);

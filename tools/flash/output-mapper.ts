@@ -6,7 +6,7 @@ import { type Built, mapErrorText } from '../positions/positions.ts';
 export type OutputMapper = (line: string) => string[];
 
 /** The first line of a stack frame, in newer firmware and in older. */
-const FRAME_HEADING = /^\s+at .*:\d+:\d+\)?$|^\s*(at|in function .*called from) line \d+ col \d+/;
+const FRAME_HEADING = /^\s*at .*:\d+:\d+\)?$|^\s*(at|in function .*called from) line \d+ col \d+/;
 
 export function isFrameHeading(line: string): boolean {
   return FRAME_HEADING.test(line);

@@ -56,7 +56,7 @@ export class Repl {
   onOutput(listener: (line: string) => void): () => void {
     return this.onLine((line) => {
       const [output, answer] = line.split(this.tag);
-      if (answer === undefined ? output !== '' : !ONLY_PROMPTS.test(output)) listener(output);
+      if (answer === undefined || !ONLY_PROMPTS.test(output)) listener(output);
     });
   }
 
