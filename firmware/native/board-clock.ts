@@ -1,6 +1,7 @@
 /** The board's clock and alarm in machine code. hal/espruino/board-clock.ts is the reference, and says what each export does. */
 import type { Espruino } from '../../hal/espruino/globals.ts';
 import type { WakeGuard } from '../../hal/espruino/wake-guard.ts';
+import { NEVER } from '../../hal/hal.ts';
 import * as code from './generated/core.generated.ts';
 import * as hook from './generated/hooks.generated.ts';
 import { core, disconnect, hold, open, routine } from './image.ts';
@@ -10,7 +11,7 @@ declare const setTimeout: Espruino['setTimeout'];
 
 export const now = routine<() => number>(core, code.boardNow);
 export const setAlarm = routine<(time: number) => void>(core, code.setBoardAlarm);
-export const rebase = routine<(uptime: number) => void>(core, code.rebase);
+export const rebase = routine<(uptime: number, wall: number) => void>(core, code.rebase);
 export const ownsTimeout = routine<(id: unknown) => boolean>(core, code.ownsTimeout);
 const request = routine<(bits: number) => void>(core, code.requestHooks);
 
@@ -45,7 +46,7 @@ export function startClock(
   hold(hook.WAKE, routine(core, code.wake));
   open();
   stopClock();
-  rebase(0);
+  rebase(0, NEVER);
 }
 
 export function stopClock(): void {

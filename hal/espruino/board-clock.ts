@@ -14,6 +14,8 @@ const HORIZON = 3e15;
 /** A clock that goes back further than this, or comes this long after the timeout was due, has been set. */
 const JITTER = 1e4;
 const LONGEST_STALL = 6e7;
+/** A clock that reads up to this much after the time that it was set to has run for that long since. */
+const LONGEST_STEP = 5e4;
 /**
  * Ctrl-C, a full RAM or a full stack can end any statement, even the one that sets the next timeout. A second timeout,
  * the backstop, therefore always waits behind the first, by up to this long. While all is well it is moved on before it comes.
@@ -127,12 +129,14 @@ function wake(due: number): void {
 
 export function defer(job: () => void): void {
   plainUntil = 0;
-  if (jobs.push(job) === 1 || timeoutAt > last) setAlarm(alarm);
+  // A request that was broken off has left its job with no backstop near.
+  if (jobs.push(job) === 1 || backstopAt > last + BACKSTOP * 2) setAlarm(alarm);
 }
 
-/** Makes the clock go on from `uptime`. */
-export function rebase(uptime: number): void {
-  origin = readClock() * 1e6 - (last = uptime);
+/** Makes the clock go on from `uptime`, which it was when the wall clock was set to `wall`, or else is now. */
+export function rebase(uptime: number, wall: number): void {
+  let reading: number;
+  origin = ((reading = readClock() * 1e6) >= wall && reading < wall + LONGEST_STEP ? wall : reading) - (last = uptime);
   backstopAt = plainUntil = 0;
   setAlarm(alarm);
 }
@@ -152,7 +156,7 @@ export function startClock(
   clearOwn = clear;
   onAlarm = alarmHandler;
   onStep = stepped;
-  rebase(0);
+  rebase(0, NEVER);
 }
 
 export function stopClock(): void {

@@ -1,6 +1,7 @@
 /** The default source: the board's own clock and one timeout, guarded against the application's use of Espruino's timers. */
 import { defer, doze, now, ownsTimeout, rebase, replaceTimeouts, setAlarm, startClock, stopClock } from '#board-clock';
 import { wakeGuard } from '#wake-guard';
+import { NEVER } from '../hal.ts';
 import type { Hal } from '../hal.ts';
 import type { Espruino } from './globals.ts';
 import { innermost, isHeard, unlisten, unwrap, wrap } from './wrappers.ts';
@@ -59,14 +60,15 @@ function change(id: number, millis: number): void {
   (change as unknown as Espruino).changeInterval(ownsTimeout(id) ? 'none' : id, millis);
 }
 
-/** In the place of `setTime`. The step itself cannot be timed, so it counts as taking as long as two reads of the clock. */
+/** In the place of `setTime`. The moment of the step cannot be read, but it is over a reading and a half after the last two. */
 function step(seconds: number): void {
-  const set = (step as unknown as Espruino).setTime;
-  let before: number;
-  let after: number;
+  const set: (seconds: number, ...readings: number[]) => void = (step as unknown as Espruino).setTime;
+  let first: number;
+  let second: number;
   // One statement, so that an interrupt never reads a clock that has been set and not yet rebased.
   rebase(
-    ((before = now()), (after = now()), (after += Math.min(after - before, SLOWEST_READ) * 2), set(seconds), after),
+    (set(seconds, (first = now()), (second = now())), second + Math.min(second - first, SLOWEST_READ) * 1.5),
+    seconds * 1e6,
   );
   // The Linux interpreter ignores setTime. Time-of-day timers follow it even there.
   onWallClock(seconds * 1e6);
@@ -77,7 +79,7 @@ const LISTENERS: Record<string, () => void> = {
   kill: () => void (saved = now()),
   init(): void {
     if (saved < 0) return;
-    rebase(saved);
+    rebase(saved, NEVER);
     reportWallClock();
   },
   // An earlier program that has no timer left may be garbage, but for what it has hooked into.

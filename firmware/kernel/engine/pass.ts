@@ -28,7 +28,8 @@ export interface Turns {
 
 export type Observer = (entry: Entry, due: number, missed: number, start: number, end: number, failed: boolean) => void;
 
-const unbooted = (): never => fail('call boot first');
+/** A pass whose callback has shut the kernel down still reads the clock as it ends. */
+const unbooted = (): number => (alarm < 0 && !serving ? 0 : fail('call boot first'));
 
 let readClock: Hal['now'] = unbooted;
 let setAlarm: Hal['setAlarm'];
@@ -226,5 +227,5 @@ export function poll(): number {
   let passes = POLL_PASSES;
   do dispatch();
   while (alarm <= time && --passes);
-  return readClock();
+  return readClock === unbooted ? time : readClock();
 }

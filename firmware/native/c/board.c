@@ -16,6 +16,10 @@
 /* A wake-up that is no earlier than this waits for its time. The count ends the wait on a clock that stands still. */
 #define LONGEST_WAIT (LEAD + 150)
 #define MOST_READS 64
+/* While RAM stays full, the kernel tries again this often. */
+#define RETRY 100000
+/* A clock that reads up to this much after the time that it was set to has run for that long since. */
+#define LONGEST_STEP 50000
 /* A clock that goes back further than this, or comes this long after the timeout was due, has been set. */
 #define JITTER 10000
 #define LONGEST_STALL 60000000
@@ -71,7 +75,8 @@ SINGLE void set_timeout(void) {
     return;
   }
   int32_t delay = time > BOARD.now ? time_until(&time) - LEAD : 0;
-  if (delay < 1) delay = 1;
+  int32_t shortest = kernel->starved ? RETRY : 1;
+  if (delay < shortest) delay = shortest;
   if (delay > BOARD.longest) delay = BOARD.longest;
   /* A thousandth is just over 255 * 16843 / 2^32, and the exponent does the division. */
   Double millis = to_double(multiply(multiply(delay, 255), 16843)) - ((uint64_t)(32 - FRACTION_BITS) << 52);
@@ -152,13 +157,13 @@ ENTRY void requestHooks(JsVar *connect, uint32_t bits) {
   set_timeout();
 }
 
-/* Makes the clock go on from `uptime`. */
-ENTRY void rebase(JsVar *connect, Double uptime) {
+/* Makes the clock go on from `uptime`, which it was when the wall clock was set to `wall`, or else is now. */
+ENTRY void rebase(JsVar *connect, Double uptime, Double wall) {
   ENTER(connect, );
-  BOARD.now = WHOLE(to_time(uptime));
-  Time origin = read_wall_clock() - BOARD.now;
+  Time reading = read_wall_clock(), since = reading - to_time(wall);
   if (kernel->failed) return;
-  BOARD.origin = origin;
+  BOARD.now = WHOLE(to_time(uptime) + (since < MICROS(LONGEST_STEP) ? since : 0));
+  BOARD.origin = reading - BOARD.now;
   BOARD.timeout = BOARD.now + MICROS(1);
   set_timeout();
 }

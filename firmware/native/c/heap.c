@@ -99,7 +99,7 @@ ENTRY void clear(uint32_t limit) {
     unlock(timer_in(slot)->label);
     if (slot % PAGE_TIMERS == 0) unlock((*link_to(slot))->string);
   }
-  kernel->count = kernel->turning = 0;
+  kernel->count = kernel->turning = kernel->starved = 0;
   kernel->table = 0;
   kernel->limit = limit;
   kernel->alarm = NEVER;

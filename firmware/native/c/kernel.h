@@ -153,6 +153,7 @@ struct Kernel {
   bool waking;      /* the board's timeout is running, and will set the next one as it ends */
   uint8_t requests; /* hooks that wait for a wake-up of their own */
   bool exposed;     /* no JavaScript is below the pass on the stack, so a callback needs no guard */
+  bool starved;     /* there was not even the RAM to report the last break */
   bool turning;     /* a task's turn, or the end of one, has been asked for */
   uint8_t yields;   /* how often a timer that is losing ground will still give way to tasks */
   Page *pages;

@@ -127,6 +127,7 @@ static SINGLE void serve(Timer *timer) {
 static void recover(void) {
   JsVar *reserve = call(RECOVER, lock(kernel->hooks[VICTIM]), 0);
   keep(RESERVE, reserve);
+  kernel->starved = !reserve;
   if (reserve) keep(VICTIM, 0);
   read_clock(false);
 }
