@@ -58,6 +58,8 @@ export function attach(hal: Hal, limit: number): void {
   hold(hook.RECOVER, recover);
   hold(hook.RESCUER, { toString: routine(core, code.resume) });
   open();
+  // Growth takes 2 KB of stack, which is safer here than under the application's first start.
+  grow();
   if (turns) turns.reset();
 }
 

@@ -94,7 +94,7 @@ class Trial {
     const stuck = loops.map(({ rounds }, index) => Number(rounds === before[index]));
     const lost = [...once, late].map(({ calls }) => 1 - calls);
     const callsLost = 1 + Math.floor((k.uptime() - due) / PERIOD) - periodic.calls;
-    const where = `broken off at place ${place}, in ${functionsIn(stack)}`;
+    const where = `broken off at place ${place}, in ${functionsIn(stack) || 'machine code'}`;
     // The one callback or task that was being served may be lost, and nothing else.
     const losses = [lost[0], lost[1], stuck[0], stuck[1], callsLost].filter(Boolean);
     expect(losses, where).toEqual(isPass && losses.length && places > place ? [1] : []);

@@ -6,7 +6,7 @@ import { ONCE, PARKED, RELAY } from '../engine/contract.ts';
 import type { Callback, Detail, Timer, TimerOptions } from '../engine/contract.ts';
 import { slotAfter } from '../timers/inspect.ts';
 import { refuse, slackOf } from '../timers/options.ts';
-import { setWallOffset, wallOffset, watchWallOffset } from './wall-offset.ts';
+import { ignoreNextReport, setWallOffset, wallOffset, watchWallOffset } from './wall-offset.ts';
 
 /** A date too far ahead to count down to waits here, until a step of the clock brings it closer. */
 const FAR_AHEAD = 7e15;
@@ -23,13 +23,15 @@ export function wallTime(): number {
 /** Steps the kernel's and the platform's wall clock, so that it read `date` at uptime `time`. */
 export function setWallTime(date: number, time: number): void {
   critical(() => {
+    ignoreNextReport();
     kernel().hal.stepWallClock(date + now() - time);
     setWallOffset(date - time);
   });
 }
 
 function deadlineFor(date: number, time: number): number {
-  return Math.max(time, Math.min(date - wallOffset(), FAR_AHEAD));
+  date -= wallOffset();
+  return date < time ? time : date > FAR_AHEAD ? FAR_AHEAD : date;
 }
 
 /** Arms a time-of-day timer afresh, at uptime `time`. */

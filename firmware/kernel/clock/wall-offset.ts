@@ -2,6 +2,7 @@
 import { now } from '#engine';
 
 let offset = 0;
+let isIgnoring = false;
 /** Set by the first time-of-day timer, so that a program without one carries no code for them. */
 let onStep: (() => void) | undefined;
 
@@ -13,12 +14,19 @@ export function watchWallOffset(listener: () => void): void {
   onStep = listener;
 }
 
+/** For a step whose exact offset will be set next, so that timers are not moved twice. */
+export function ignoreNextReport(): void {
+  isIgnoring = true;
+}
+
 export function setWallOffset(value: number): void {
+  isIgnoring = false;
   offset = value;
   if (onStep) onStep();
 }
 
 /** The HAL's report of the wall clock. The report is a little old, so the offset errs on the late side. */
 export function followWallClock(time: number): void {
-  setWallOffset(time - now());
+  if (isIgnoring) isIgnoring = false;
+  else setWallOffset(time - now());
 }

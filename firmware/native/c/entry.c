@@ -16,7 +16,7 @@ SINGLE void rescue(void) {
   kernel->rescuing = true;
   kernel->failed = false;
   unlock(ESPRUINO->operate(kernel->hooks[RESCUER], 0, '+'));
-  kernel->rescuing = kernel->failed = false;
+  kernel->rescuing = false;
 }
 
 /* Runs the pass that was held back, once nothing is masked, and gives the caller its register back. */
@@ -31,6 +31,9 @@ SHARED void leave(Kernel **outer) {
     if (kernel->failed && !kernel->waking) {
       keep(RESERVE, 0);
       rescue();
+      /* After an exception, the rescue can be what finds the RAM full. */
+      if (kernel->failed) rescue();
+      kernel->failed = false;
     }
   }
   kernel = *outer;
