@@ -112,6 +112,7 @@ export function k_work_cancel_delayable(dwork: k_work_delayable): number {
     disarm(dwork);
     withdraw(workQueue(), item);
     item.parked = item.overdue = false;
-    return (item.cancelled = isRunning(item)) ? K_WORK_RUNNING | K_WORK_CANCELING : 0;
+    item.cancelled = isRunning(item);
+    return item.cancelled ? K_WORK_RUNNING | K_WORK_CANCELING : 0;
   });
 }
