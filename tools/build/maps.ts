@@ -2,10 +2,10 @@
 import { addSegment, GenMapping, setIgnore, toEncodedMap } from '@jridgewell/gen-mapping';
 import remapping from '@jridgewell/remapping';
 import { eachMapping, originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
-import type { Node, Program, SourceLocation } from 'estree';
+import type { Node, Position, Program, SourceLocation } from 'estree';
 import type MagicString from 'magic-string';
 import { childrenOf, parse, walk } from './ast.ts';
-import type { Place } from './errors.ts';
+import { BuildError, type Place } from './errors.ts';
 import { isLibraryFile, isRuntimeFile, runtimeFile } from './paths.ts';
 
 /** Text, with its source map as JSON. */
@@ -27,7 +27,7 @@ export function applyEdits(edits: MagicString, earlier: string | undefined): Map
 /** Parses a module, and gives each node the position that it has in the source files. */
 export function parseMapped({ code, map }: Mapped): Program {
   const trace = new TraceMap(map);
-  const program = parse(code, 'module', { locations: true });
+  const program = parseOrRefuse(code, trace);
   walk(program, (node) => {
     // In `import { name }`, one node is met twice.
     if (!node.loc || node.loc.source) return;
@@ -37,6 +37,17 @@ export function parseMapped({ code, map }: Mapped): Program {
     if (node.type === 'Property') node.shorthand = false;
   });
   return program;
+}
+
+/** SWC leaves a few rare constructs half lowered, such as `super` in a getter with a computed name. */
+function parseOrRefuse(code: string, trace: TraceMap): Program {
+  try {
+    return parse(code, 'module', { locations: true });
+  } catch (error) {
+    const { source, line, column } = originalPositionFor(trace, (error as { loc: Position }).loc);
+    const place = source === null ? undefined : { file: source, line, column: column + 1 };
+    throw new BuildError('The build cannot lower this syntax for Espruino. Write it in another way.', place);
+  }
 }
 
 function locationAt(source: string, line: number, column: number): SourceLocation {

@@ -161,6 +161,15 @@ describeOn(['linux'], 'code as people write it for Espruino', (target) => {
     expect((await target.run(code + done)).lines).toEqual(['0']);
   });
 
+  test('a driver may be removed from the cache of modules', async () => {
+    const { code } = await buildProject({
+      'app.js':
+        'Modules.addCached("own", ""); require("Lamp"); Modules.removeCached("Lamp"); Modules.removeCached("own"); print(Modules.getCached().indexOf("own"));',
+      'modules/Lamp.js': 'exports.on = true;',
+    });
+    expect((await target.run(code + done)).lines).toEqual(['-1']);
+  });
+
   test('nothing runs after an endless loop', async () => {
     const { code } = await buildProject({
       'app.ts': 'function halt() { for (;;) {} } print("halting"); halt(); print("heater on"); export {};',

@@ -70,6 +70,12 @@ describe.for([
   });
 });
 
+test('syntax that cannot be lowered is refused with its line', async () => {
+  await expect(buildAlone(`${heading}print({ get [print()]() { return super.a; } });`)).rejects.toThrow(
+    /app\.ts:3:\d+: .*cannot lower/,
+  );
+});
+
 test.for([
   'class Map {} print(new Map());',
   'print(typeof Symbol);',

@@ -73,7 +73,7 @@ async function placesPrinted(target: Target, from: 'ram' | 'flash', minify: bool
 /** At start-up, then in a driver under a timer, then in a task. */
 const expected = ['app.ts:11', 'Sensor.js:3', 'app.ts:4', 'app.ts:8'];
 
-describeOn(['linux', 'pico-off-usb'], 'errors lead to the lines of the source', (target) => {
+describeOn(['linux', 'rp2040'], 'errors lead to the lines of the source', (target) => {
   // The Linux interpreter prints no excerpt, so it says too little about a program in RAM.
   const ways = target.id === 'linux' ? (['flash'] as const) : (['flash', 'ram'] as const);
 

@@ -1,6 +1,8 @@
 // Stand-ins for the built-ins that Espruino lacks. This runs on the board, and the build does not check or mend
 // its use of built-ins: keep to those that Espruino has.
 
+declare const Modules: { getCached(): string[]; removeCached(name: string): void };
+
 type Compare = (a: unknown, b: unknown) => number;
 type Method = (...values: never[]) => unknown;
 
@@ -186,6 +188,11 @@ export function nameErrors(): void {
   TypeError.prototype.name = 'TypeError';
   SyntaxError.prototype.name = 'SyntaxError';
   ReferenceError.prototype.name = 'ReferenceError';
+}
+
+/** A bundled module is not in Espruino's cache, and Espruino throws when asked to remove what is not there. */
+export function removeCached(name: string): void {
+  if (Modules.getCached().indexOf(name) >= 0) Modules.removeCached(name);
 }
 
 /** Stands for a `const` where a script assigns to it. */

@@ -46,7 +46,7 @@ export const suppliedValues = new Map([
   ['Number.parseFloat', 'parseFloat'],
 ]);
 
-/** Missing functions, and the export of runtime/library.ts that stands in for each. */
+/** Missing or unsuitable functions, and the export of runtime/library.ts that stands in for each. */
 export const suppliedFunctions = new Map([
   ['Array.from', 'arrayFrom'],
   ['Date.UTC', 'dateUtc'],
@@ -54,6 +54,7 @@ export const suppliedFunctions = new Map([
   ['Math.hypot', 'hypot'],
   ['Math.imul', 'imul'],
   ['Math.trunc', 'trunc'],
+  ['Modules.removeCached', 'removeCached'],
   ['Number.isFinite', 'isFiniteNumber'],
   ['Number.isInteger', 'isInteger'],
   ['Number.isNaN', 'isNotANumber'],

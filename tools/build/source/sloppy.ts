@@ -19,6 +19,9 @@ export function respellSloppyCode(source: Source, edits: MagicString, self: stri
     replaceName(node, `${RUNTIME_MARK}constant(${strictName(node)}).value`, source, edits);
   }
   walk(source.program, (node) => {
+    if ('label' in node && node.label && reservedWords.test(node.label.name)) {
+      replaceName(node.label, strictName(node.label), source, edits);
+    }
     if (node.type === 'Literal') respellOctal(node, edits);
     if (node.type === 'ThisExpression' && isAtTopLevel(node, source)) edits.update(startOf(node), endOf(node), self);
     if (node.type === 'UnaryExpression' && node.operator === 'delete' && node.argument.type === 'Identifier') {
