@@ -1,4 +1,4 @@
-/** Times as people type them. The board's console and the command line share this one grammar. */
+/** Times as a board reads them. The host takes more spellings, and turns them into these. */
 import { MAX_DURATION } from '../kernel/clock/units.ts';
 import { refuse } from './refuse.ts';
 
@@ -35,11 +35,4 @@ export function parseDuration(text: string): number {
     previous = unit;
   } while (rest);
   return total <= MAX_DURATION ? total : refuse('is too long', text);
-}
-
-/** Hertz from a rate such as `32768Hz`, or from a period. */
-export function parseRate(text: string): number {
-  const period = parseDuration(text);
-  const rate = /hz/i.test(text) ? parseFloat(text) : 1e6 / period;
-  return isFinite(rate) ? rate : refuse('is not a rate', text);
 }

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { parseDate } from '../../../firmware/console/date.ts';
-import { parseDuration, parseRate } from '../../../firmware/console/duration.ts';
+import { parseDuration } from '../../../firmware/console/duration.ts';
 import { formatDuration } from '../../../firmware/console/format.ts';
 import { toBytes } from '../../../tools/console/text.ts';
 import { BAD_DATES, BAD_DURATIONS, DATES, DURATIONS } from './cases.ts';
@@ -16,10 +16,8 @@ describe('durations', () => {
     expect(() => parseDuration(text)).toThrow(JSON.stringify(text));
   });
 
-  test('a rate keeps its fraction either way', () => {
+  test('a rate keeps its fraction', () => {
     expect(parseDuration('60Hz')).toBe(1e6 / 60);
-    expect(['60Hz', ' 59.94 hz', '20ms'].map(parseRate)).toEqual([60, 59.94, 50]);
-    expect(() => parseRate('0s')).toThrow('is not a rate');
   });
 
   test.each([
