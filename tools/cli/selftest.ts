@@ -13,7 +13,7 @@ interface SelfTestOptions extends BoardOptions {
 export function registerSelfTest(program: Command): void {
   program
     .command('selftest')
-    .description('check the kernel on a board, from RAM, and leave the saved program alone')
+    .description('check the kernel on a board, and leave the saved program alone')
     .addOption(boardOption())
     .addOption(portOption())
     .addOption(portableOption())

@@ -13,6 +13,8 @@ import { findPort } from '../link/find-port.ts';
 import { type Link, openLink } from '../link/link.ts';
 import { Repl } from '../link/repl.ts';
 
+const PROMPT = '>';
+
 export interface BoardSessionOptions {
   readonly board: BoardProfile;
   readonly port?: string;
@@ -77,7 +79,7 @@ export class BoardSession {
       return link.close();
     });
     const repl = new Repl(link);
-    repl.onOutput((line) => this.print?.(line));
+    repl.onOutput((line) => line !== PROMPT && this.print?.(line));
     return repl;
   }
 }

@@ -56,6 +56,11 @@ export class SavedProgram {
     );
   }
 
+  /** Whether `stage` would leave the saved program alone. */
+  hasRoomToStage(contents: Buffer): Promise<boolean> {
+    return this.fits(contents, [STAGING_FILE]);
+  }
+
   /** Uploads to the staging file. The saved program gives way only if there is no room for both. */
   async stage(contents: Buffer): Promise<void> {
     await this.discardStaged();

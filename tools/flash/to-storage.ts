@@ -46,14 +46,30 @@ export function restoreToStorage(target: Target, files: Files, backupsFolder: st
   });
 }
 
-async function tryOut(target: Target, program: Program): Promise<void> {
-  const { repl, reporter } = target;
-  reporter.note('Trying the program before it replaces the saved one');
-  await prove(target, program, async () => {
-    await repl.restart(`E.kickWatchdog();load(${JSON.stringify(STAGING_FILE)})`);
-    await repl.run(START_FEEDING);
-  });
+/**
+ * Runs a program from the staging file, where it takes little RAM, and leaves the saved one alone. Returns false,
+ * having run nothing, if there is no room for it. The caller erases the file when it has done.
+ */
+export async function runFromStagingFile(target: Target, program: Program): Promise<boolean> {
+  const saved = new SavedProgram(target);
   await resetBoard(target);
+  if (!(await saved.hasRoomToStage(program.bytes))) return false;
+  await saved.stage(program.bytes);
+  await proveStaged(target, program);
+  return true;
+}
+
+async function tryOut(target: Target, program: Program): Promise<void> {
+  target.reporter.note('Trying the program before it replaces the saved one');
+  await proveStaged(target, program);
+  await resetBoard(target);
+}
+
+function proveStaged(target: Target, program: Program): Promise<void> {
+  return prove(target, program, async () => {
+    await target.repl.restart(`E.kickWatchdog();load(${JSON.stringify(STAGING_FILE)})`);
+    await target.repl.run(START_FEEDING);
+  });
 }
 
 /** Keeps a backup before `replace` runs. If that fails, it says what has become of the old program. */

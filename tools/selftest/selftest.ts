@@ -4,10 +4,14 @@ import { buildApp } from '../build/build.ts';
 import { packageFile } from '../build/paths.ts';
 import { connect } from '../flash/flash.ts';
 import { createProgram } from '../flash/program.ts';
+import { resetBoard } from '../flash/reset.ts';
+import { STAGING_FILE } from '../flash/saved-program.ts';
 import type { Reporter, Target } from '../flash/target.ts';
 import { runFromRam } from '../flash/to-ram.ts';
+import { runFromStagingFile } from '../flash/to-storage.ts';
 import { isUncaughtError } from '../link/lines.ts';
 import type { Repl } from '../link/repl.ts';
+import { eraseFileStatement } from '../link/statements.ts';
 import { judgeClockRate, readClocks } from './clock-rate.ts';
 import { type CheckName, MEASURED, type Measurements } from './measurements.ts';
 import { fail, JUDGES, type Verdict } from './verdicts.ts';
@@ -15,6 +19,8 @@ import { fail, JUDGES, type Verdict } from './verdicts.ts';
 /** A check takes at most 3 s of the board's time, but an emulator is far slower than a board. */
 const CHECK_LIMIT_MS = 90_000;
 const CLOCK_WINDOW_MS = 5000;
+/** A smaller board cannot hold a check's script, the kernel's machine code and the timers in RAM together. */
+const FEWEST_BLOCKS_FOR_RAM = 4000;
 
 export interface SelfTestOptions extends BuildTarget {
   readonly reporter: Reporter;
@@ -22,14 +28,17 @@ export interface SelfTestOptions extends BuildTarget {
 }
 
 /**
- * Runs the checks from RAM, and then starts the saved program again. They come in several programs, because one would not
- * fit in the RAM of the smallest boards.
+ * Runs the checks from RAM, or on a small board from a temporary file, and then starts the saved program again. They
+ * come in several programs, because one would not fit on the smallest boards.
  */
 export async function runSelfTest(repl: Repl, { reporter, onVerdict, ...build }: SelfTestOptions): Promise<void> {
   const target = await connect(repl, build.board, reporter);
+  const usesStorage = build.board.blocks < FEWEST_BLOCKS_FOR_RAM;
+  const finish = `${usesStorage ? eraseFileStatement(STAGING_FILE) : ''}load()`;
   const load = async (name: string): Promise<void> => {
     const built = await buildApp({ ...build, app: packageFile(`tools/selftest/${name}.app.ts`) });
-    await runFromRam(target, createProgram(built));
+    const program = createProgram(built);
+    if (!(usesStorage && (await runFromStagingFile(target, program)))) await runFromRam(target, program);
   };
   const report = async (title: string, name: CheckName): Promise<void> => onVerdict(title, await check(target, name));
   try {
@@ -50,15 +59,17 @@ export async function runSelfTest(repl: Repl, { reporter, onVerdict, ...build }:
     await report('native timer', 'nativeTimer');
   } catch (error) {
     // Not waited for: the board may be past answering, and the first failure is the one to tell of.
-    await repl.run('load()').catch(() => undefined);
+    await repl.run(finish).catch(() => undefined);
     throw error;
   }
-  await repl.restart('load()');
+  // A program must not be running as its file is erased.
+  if (usesStorage) await resetBoard(target);
+  await repl.restart(finish);
 }
 
 async function check<Name extends CheckName>({ repl, board }: Target, name: Name): Promise<Verdict> {
   const isOutcome = (line: string): boolean => line.includes(MEASURED) || isUncaughtError(line);
   const line = await repl.runUntil(`selftest.measure("${name}")`, isOutcome, CHECK_LIMIT_MS);
-  if (isUncaughtError(line)) return fail(line);
+  if (isUncaughtError(line)) return fail(line.replace(/^>+/, ''));
   return JUDGES[name](repl.parse<Measurements[Name]>(line.split(MEASURED)[1]), board);
 }

@@ -1,5 +1,5 @@
 import { after, cancel, every, hz, ms, type Timer, uptime, us } from 'tickwork';
-import { deadlineOf } from '#engine';
+import { deadlineOf } from '../../firmware/kernel/timers/exact-deadline.ts';
 import type { Measurements } from './measurements.ts';
 import { type Probe, serve } from './serve.app.ts';
 
