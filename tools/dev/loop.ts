@@ -23,7 +23,8 @@ export async function develop(app: string, { build, note, signal }: LoopOptions)
   let files: readonly string[] = [resolve(app)];
   let stopRunning: (() => Promise<void>) | undefined;
   while (!signal.aborted) {
-    const beforeBuild = takeSnapshot(withNeighbours(files));
+    const looked = files;
+    const beforeBuild = takeSnapshot(withNeighbours(looked));
     let watched: Watched = () => files;
     try {
       const version = await build();
@@ -38,7 +39,7 @@ export async function develop(app: string, { build, note, signal }: LoopOptions)
       // A failed build does not say what it read, and the cure may be a file that does not exist yet.
       watched = (): string[] => withNeighbours(files);
     }
-    await waitForChange(watched, asBuilt(watched(), beforeBuild), signal);
+    await waitForChange(watched, asBuilt(watched(), looked, beforeBuild), signal);
   }
   await stopRunning?.();
 }
@@ -56,7 +57,12 @@ function start(version: Version, note: LoopOptions['note']): () => Promise<void>
   };
 }
 
-/** The files as the build found them, so that a save in the meantime is not missed. */
-function asBuilt(files: readonly string[], beforeBuild: Snapshot): Snapshot {
-  return new Map([...takeSnapshot(files)].map(([file, mark]) => [file, beforeBuild.get(file) ?? mark]));
+/**
+ * The files as the build found them, so that a save in the meantime is not missed. A file that was not in the folders
+ * that were `looked` at then, and is there now, is such a change too.
+ */
+function asBuilt(files: readonly string[], looked: readonly string[], beforeBuild: Snapshot): Snapshot {
+  const wereVisible = new Set(withNeighbours(looked));
+  const discovered = takeSnapshot(files.filter((file) => !wereVisible.has(file)));
+  return new Map([...discovered, ...[...beforeBuild].filter(([file]) => files.includes(file))]);
 }

@@ -2,6 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { develop } from '../../../tools/dev/loop.ts';
+import { UserError } from '../../../tools/errors.ts';
 import { runCli } from '../../support/cli.ts';
 import { editUnderDev } from '../../support/dev-session.ts';
 import { tempFolder } from '../../support/temp-folder.ts';
@@ -27,6 +28,19 @@ test('a save during a build is not missed, and a version ends before the next be
   };
   await develop(app, { build, note: (message) => events.push(message), signal: ended.signal });
   expect(events).toEqual(['start 1', 'end 1', 'start 2', 'end 2']);
+});
+
+test('a file that appears just as a build fails for want of it is not missed', { timeout: 20_000 }, async () => {
+  const folder = tempFolder({ 'app.ts': 'one' });
+  const ended = new AbortController();
+  let builds = 0;
+  const build = async () => {
+    if (++builds === 1) writeFileSync(join(folder, 'new.ts'), 'two');
+    else ended.abort();
+    throw new UserError('no new.ts');
+  };
+  await develop(join(folder, 'app.ts'), { build, note: () => undefined, signal: ended.signal });
+  expect(builds).toBe(2);
 });
 
 test.concurrent.for([
