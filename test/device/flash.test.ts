@@ -133,6 +133,16 @@ function flashSuite(boardId: string, startBridge: () => Promise<Bridge>): void {
     }
   });
 
+  test("is not misled by a program that hides Espruino's functions", async () => {
+    const { bridge, cwd } = await setUp();
+    const hider = 'var say = print; function print() {} function reset() {} function load() {} console.log = print;';
+    for (const word of ['hidden', 'new']) {
+      const code = `${hider} setInterval(function () { say("${word}"); }, 50);`;
+      await withRepl(bridge.address, (repl) => flash(repl, { code, board: findBoard(boardId), backupsFolder: cwd }));
+    }
+    expect(await programAfterRestart(bridge)).toBe('new');
+  });
+
   test('compacts Storage when erased files are in the way', async () => {
     const { bridge, cwd } = await setUp();
     await withRepl(bridge.address, async (repl) => {
@@ -208,10 +218,50 @@ describeOnRp2040('emulate', () => {
     expect(result).toEqual({ exitCode: 0, stdout: '10\n20\n', stderr: expect.stringContaining('D25 changed 2 times') });
   });
 
-  test('fails when the application throws', async () => {
-    const cwd = tempFolder({ 'app.ts': 'setTimeout(() => { throw new Error("broken"); }, 10);' });
-    const { exitCode, stdout } = await runCli(['emulate', 'app.ts', '--for', '500ms'], { cwd });
-    expect([exitCode, stdout]).toEqual([1, expect.stringContaining('Uncaught Error: broken')]);
+  test.for([[], ['--no-minify']])('fails when the application throws, and gives its line %$', async (flags) => {
+    const app = `import { after, ms } from 'tickwork';
+      after(ms(10), () => { throw new Error('in a timer'); });
+      setTimeout(() => { throw new Error('built in'); }, 100);`;
+    const cwd = tempFolder({ 'größe.ts': app });
+    const { exitCode, stdout } = await runCli(['emulate', 'größe.ts', '--for', '1s', ...flags], { cwd });
+    expect(stdout).toMatch(
+      /^Uncaught Error: in a timer.*\n +at größe\.ts:2:\d+\nUncaught Error: built in\n +at größe\.ts:3:\d+\n$/,
+    );
+    expect(exitCode).toBe(1);
+  });
+
+  test('--at has the effect that it has in sim', async () => {
+    const app = `for (const pin of [D2, D3, D4]) setWatch((e) => console.log(pin + '=' + Number(e.state)), pin, { repeat: true, edge: 'both' });
+      Serial1.setup(9600);
+      let line = '';
+      Serial1.on('data', (text: string) => { line += text; if (line.endsWith('\\n')) Serial1.println('got ' + line.trim()); });
+      setTimeout(() => console.log(analogRead(D26).toFixed(2)), 950);`;
+    const cwd = tempFolder({ 'app.ts': app });
+    const actions = [
+      '200ms set D2 1',
+      '250ms press D3',
+      '400ms wave D4 10Hz',
+      '520ms wave D4 off',
+      '600ms set d26 0.25',
+      '700ms send Serial1 hello\\n',
+    ];
+    const flags = ['app.ts', '--for', '1.2s', ...actions.flatMap((action) => ['--at', action])];
+    for (const command of [['emulate'], ['sim', '--board', 'rp2040']]) {
+      expect(await runCli([...command, ...flags], { cwd })).toEqual({
+        exitCode: 0,
+        stdout: 'D2=1\nD3=1\nD3=0\nD4=1\nD4=0\nD4=1\n0.25\n',
+        stderr: expect.stringMatching(/\[0\.7\d+s\] Serial1: got hello/),
+      });
+    }
+  });
+
+  test('an input follows its pull-up until something drives it', async () => {
+    const app = `pinMode(D6, 'input_pullup');
+      console.log(D6.read(), D7.read());
+      setWatch((e) => console.log(e.state), D6, { repeat: true, edge: 'both' });`;
+    const cwd = tempFolder({ 'app.ts': app });
+    const { stdout } = await runCli(['emulate', 'app.ts', '--for', '300ms', '--at', '200ms set D6 0'], { cwd });
+    expect(stdout).toBe('true false\nfalse\n');
   });
 
   test('--listen serves a board that refuses the other Pico and takes its own program', async () => {
