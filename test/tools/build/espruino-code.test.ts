@@ -181,6 +181,19 @@ describeOn(['linux'], 'code as people write it for Espruino', (target) => {
   });
 });
 
+describeOn(['puck'], 'an empty loop', (target) => {
+  test("ends when the hardware timer's callback sets its flag", async () => {
+    const source = `var calls = 0;
+      require('timer').add({ type: 'EXEC', fn: function () { calls++; }, time: 20, interval: 20 });
+      while (calls < 1) {}
+      do {} while (calls < 2);
+      for (; calls < 3; ) {{}}
+      print(calls); print('@done');`;
+    const { code } = await buildProject({ 'app.js': source }, target.boardId);
+    expect((await target.run(code, { limitSeconds: 1 })).lines).toEqual(['3']);
+  });
+});
+
 describe('a module that is not bundled', () => {
   const files = {
     'app.js':

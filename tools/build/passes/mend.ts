@@ -1,5 +1,6 @@
 import type { Program } from 'estree';
 import { flattenBlocks } from '../ast.ts';
+import { mendEmptyLoops } from './empty-loops.ts';
 import { mendExpressions } from './expressions.ts';
 import { removeFinally } from './finally.ts';
 import { mendGetterCalls } from './getters.ts';
@@ -20,6 +21,7 @@ export function mend(program: Program): void {
   removeFinally(program);
   removeLabels(program);
   mendSwitches(program);
+  mendEmptyLoops(program);
   mendExpressions(program);
   mendStores(program);
   mendGuardedCode(program);
