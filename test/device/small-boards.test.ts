@@ -30,6 +30,11 @@ describeOn(['mdbt42q'], 'the smallest stack', (target) => {
       await board.run(2);
       expect([board.lines, countChanges(board, LED)]).toEqual([[], 6]);
     },
+    async metronome(board) {
+      await board.run(5);
+      expect(board.lines).toEqual([]);
+      expect(countChanges(board, LED)).toBeGreaterThanOrEqual(4);
+    },
     async logger(board) {
       await board.ask('setTime(6 * 3600 - 1)');
       await board.waitFor(/^1970-01-01T06:00:00.000Z +\d+ samples, mean 25.0 C$/, 3);

@@ -14,6 +14,7 @@ const EPILOGUE = `jsRXCallback = onByte;
 const START_MS = Date.UTC(2027, 0, 1);
 /** The emulator counts no cycles, so it is reading the clock that takes time. Otherwise a busy wait would never end. */
 const CLOCK_READ_MS = 0.02;
+const LONGEST_STEP_MS = 1000;
 
 interface Page {
   readonly flashMemory: Uint8Array;
@@ -27,6 +28,7 @@ interface Page {
 export class BangleBoard extends Board {
   private page!: Page;
   private elapsedMs = 0;
+  private stepBeganMs = 0;
   private input = '';
   /** The page has one timer, which runs Espruino's idle loop. */
   private wakeUp?: { atMs: number; action: () => void };
@@ -58,9 +60,10 @@ export class BangleBoard extends Board {
     const { input, wakeUp } = this;
     if (input !== '') {
       this.input = '';
+      this.stepBeganMs = this.elapsedMs;
       this.page.jsTransmitString(input);
     } else if (wakeUp && wakeUp.atMs <= until * 1000) {
-      this.elapsedMs = Math.max(this.elapsedMs, wakeUp.atMs);
+      this.stepBeganMs = this.elapsedMs = Math.max(this.elapsedMs, wakeUp.atMs);
       wakeUp.action();
     } else {
       this.elapsedMs = Math.max(this.elapsedMs, until * 1000);
@@ -89,12 +92,22 @@ export class BangleBoard extends Board {
     this.page = compileFunction([...source, EPILOGUE].join('\n'), Object.keys(globals))(...Object.values(globals));
     while (!this.page.isLoaded()) await nextTurn();
     if (flash) this.page.flashMemory.set(flash);
+    this.stepBeganMs = this.elapsedMs;
     this.page.jsInit();
     this.page.jsIdle();
   }
 
+  private readClock(): number {
+    this.elapsedMs += CLOCK_READ_MS;
+    // Nothing else can end an endless loop, because the emulator runs in the test's own thread.
+    if (this.elapsedMs - this.stepBeganMs > LONGEST_STEP_MS) {
+      throw new Error(`The program did not yield within ${LONGEST_STEP_MS} ms. Output:\n${this.lines.join('\n')}`);
+    }
+    return START_MS + Math.floor(this.elapsedMs);
+  }
+
   private pageGlobals(): Record<string, unknown> {
-    const readClock = (): number => START_MS + Math.floor((this.elapsedMs += CLOCK_READ_MS));
+    const readClock = (): number => this.readClock();
     return {
       require: createRequire(import.meta.url),
       __dirname: this.folder,
