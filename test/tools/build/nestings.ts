@@ -6,7 +6,8 @@ export const nestings: Record<string, (depth: number) => string> = {
   sums: (depth) => `print(1${' + 0'.repeat(depth)});`,
   signs: (depth) => `print(${'+ '.repeat(depth)}1);`,
   members: (depth) => `print("a"${'[0]'.repeat(depth)}.length);`,
-  conditions: (depth) => `${'if (print)\n'.repeat(depth)}print(1);`,
+  // Each gets a block when its types are stripped.
+  conditions: (depth) => `${'if (print)\n'.repeat(Math.ceil(depth / 2))}print(1);`,
   alternatives: (depth) => `${'if (!print) { print(0, 0); }\nelse '.repeat(depth)}print(1);`,
   arrows: (depth) => `print((${'a => '.repeat(depth)}0) && 1);`,
   templates: (depth) => `print(${'`${'.repeat(depth)}1${'}`'.repeat(depth)});`,

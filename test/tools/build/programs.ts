@@ -76,6 +76,8 @@ export const programs: Record<string, string> = {
     try { switch (opaque(1)) { case 2: log(2); default: boom(); log(3); } } catch (e) { log('default'); }
     try { do { boom(); } while (opaque(false)); } catch (e) { log('do'); }
     try { for (const k in { a: 1, b: 2 }) { log(k); boom(); } } catch (e) { log('in'); }
+    function tests() { if (Math.max(boom(), 1)) { log(1); } else { log(2); } } try { tests(); } catch (e) { log(e.message); }
+    function loops() { while (Math.max(boom(), 1)) { log(1); } } try { loops(); } catch (e) { log(e.message); }
     try { throw undefined; } catch (e) { log(e === undefined); }`,
   switch: `
     function pick(n) { const seen = []; switch (n) { case 1: seen.push(1); default: seen.push('d'); case 2: seen.push(2); break; case 3: seen.push([2, , 4].length); } return seen; }

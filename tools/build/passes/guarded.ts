@@ -21,11 +21,19 @@ type Save = (value: Node) => Expression;
  */
 export function mendGuardedCode(program: Program): void {
   rewrite(program, (node) => {
-    if (node.type !== 'TryStatement') return undefined;
     const variables: string[] = [];
-    evaluateFirst(node.block, variables);
+    if (node.type === 'TryStatement') evaluateFirst(node.block, variables);
+    // In these conditions, a syntax error takes the exception's place even when a caller has the `try`.
+    if ((node.type === 'IfStatement' || node.type === 'WhileStatement') && contains(node.test, callsAmongArguments)) {
+      node.test = evaluateFirst(node.test, variables) as Expression;
+    }
     return variables.length > 0 ? block([statement`var ${variables.join()};`, node]) : undefined;
   });
+}
+
+function callsAmongArguments(node: Node): boolean {
+  const isCall = (inner: Node): inner is CallExpression => /^(Call|New)Expression$/.test(inner.type);
+  return isCall(node) && node.arguments.slice(0, -1).some((value) => contains(value, isCall));
 }
 
 function evaluateFirst(node: Node, variables: string[]): Node {
