@@ -1,15 +1,14 @@
 // Press the button as soon as the LED lights up, and not before.
-import { ms, seconds, sleep, spawn, uptime, waitForEdge, type Duration } from 'tickwork';
+import { ms, seconds, sleep, spawn, uptime, waitForEdge } from 'tickwork';
 
 const BUTTON = D2;
-const pressWithin = (timeout: Duration): ReturnType<typeof waitForEdge> =>
-  waitForEdge(BUTTON, { edge: 'rising', debounce: ms(20), timeout });
+const PRESS = { edge: 'rising', debounce: ms(20) } as const;
 
 async function playRound(): Promise<string> {
-  if (await pressWithin(seconds(1 + 2 * Math.random()))) return 'Too early!';
+  if (await waitForEdge(BUTTON, { ...PRESS, timeout: seconds(1 + 2 * Math.random()) })) return 'Too early!';
   LED1.set();
   const lit = uptime();
-  const press = await pressWithin(seconds(2));
+  const press = await waitForEdge(BUTTON, { ...PRESS, timeout: seconds(2) });
   LED1.reset();
   return press ? `${Math.round((press.time - lit) / 1000)} ms` : 'Too slow!';
 }

@@ -60,17 +60,22 @@ function change(id: number, millis: number): void {
   (change as unknown as Espruino).changeInterval(ownsTimeout(id) ? 'none' : id, millis);
 }
 
-/** In the place of `setTime`. The moment of the step cannot be read, but it is over a reading and a half after the last two. */
+/** In the place of `setTime`. The moment of the step cannot be read, but it follows the second reading by about half of one. */
 function step(seconds: number): void {
   const set: (seconds: number, ...readings: number[]) => void = (step as unknown as Espruino).setTime;
   let first: number;
   let second: number;
   // One statement, so that an interrupt never reads a clock that has been set and not yet rebased.
   rebase(
-    (set(seconds, (first = now()), (second = now())), second + Math.min(second - first, SLOWEST_READ) * 1.5),
+    (set(seconds, (first = now()), (second = now())), second + Math.min(second - first, SLOWEST_READ) * 0.4),
     seconds * 1e6,
   );
-  // The Linux interpreter ignores setTime. Time-of-day timers follow it even there.
+  if (Math.abs(getTime() - seconds) > 2) {
+    // Linux and the Web IDE's emulators ignore the step, yet count their timeouts from the new time, so that is put back.
+    set(getTime());
+    rebase(now(), NEVER);
+  }
+  // Time-of-day timers follow the step even there.
   onWallClock(seconds * 1e6);
 }
 

@@ -44,7 +44,17 @@ function declarationProgram(files: string[]): ts.Program {
   host.fileExists = (file): boolean =>
     emitted.has(file) || (!emitted.has(declarationOf(file)) && ts.sys.fileExists(file));
   host.readFile = (file): string | undefined => emitted.get(file) ?? ts.sys.readFile(file);
-  return ts.createProgram(files.map(declarationOf), { ...options, types: [] }, host);
+  return ts.createProgram(files.map(declarationOf), { ...options, types: [], paths: backEndPaths() }, host);
+}
+
+/** Leads the package's own `#name` imports to the declarations of their default files. */
+function backEndPaths(): ts.MapLike<string[]> {
+  const { imports } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8')) as {
+    imports: Record<string, { default: string }>;
+  };
+  return Object.fromEntries(
+    Object.entries(imports).map(([name, files]) => [name, [declarationOf(packageFile(files.default))]]),
+  );
 }
 
 function describeFile(program: ts.Program, file: ts.SourceFile): string {

@@ -31,8 +31,8 @@ const BYSTANDERS = `
   process.on('uncaughtException', (error) => heard.push('' + error));
   spawn(async () => { for (;;) { await sleep(ms(100)); rounds++; } });
   after(ms(1500), () => void once++);
-  after(ms(2400), () => void (rounds = 0));
-  every(ms(100), () => ++calls === 30 && finish({ late: Math.floor((uptime() - begun) / 1e5) - calls, once, own, cleanedUp, isTaskAlive: rounds > 1, heard: heard.join() }));
+  after(ms(3900), () => void (rounds = 0));
+  every(ms(100), () => ++calls === 45 && finish({ late: Math.floor((uptime() - begun) / 1e5) - calls, once, own, cleanedUp, isTaskAlive: rounds > 1, heard: heard.join() }));
   const begun = uptime() - ms(40);`;
 
 describeOn(['pico-off-usb'], 'execution that is broken off', (target) => {
@@ -41,7 +41,7 @@ describeOn(['pico-off-usb'], 'execution that is broken off', (target) => {
   test.for(cases)('by $cause in a callback stops no timer, on $engine', async ({ cause, portable }) => {
     const source = `${BREAKS[cause]} ${BYSTANDERS} every(ms(700), () => ++own === 1 && breakOff());`;
     const result = await resultOf(target, source, portable);
-    expect(result).toMatchObject({ late: 0, once: 1, own: 4, isTaskAlive: true });
+    expect(result).toMatchObject({ late: 0, once: 1, own: 6, isTaskAlive: true });
     expect(result.heard).toMatch('broken off');
   });
 

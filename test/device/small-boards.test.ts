@@ -35,6 +35,13 @@ describeOn(['mdbt42q'], 'the smallest stack', (target) => {
       expect(board.lines).toEqual([]);
       expect(countChanges(board, LED)).toBeGreaterThanOrEqual(4);
     },
+    async 'button-game'(board) {
+      await board.waitFor('Too slow!', 7);
+      expect(await board.runUntil(() => countChanges(board, LED) === 3, 5)).toBe(true);
+      await board.run(0.2);
+      board.setPin('D2', true);
+      await board.waitFor(/^2\d\d ms$/, 1);
+    },
     async logger(board) {
       await board.ask('setTime(6 * 3600 - 1)');
       await board.waitFor(/^1970-01-01T06:00:00.000Z +\d+ samples, mean 25.0 C$/, 3);

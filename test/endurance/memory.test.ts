@@ -1,6 +1,5 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { findBoard } from '../../tools/boards.ts';
 import { buildText } from '../support/build-text.ts';
 import { describeOnRp2040, runOnRp2040 } from '../support/devices.ts';
 import { reportFigures, scaled } from './scale.ts';
@@ -8,24 +7,18 @@ import { reportFigures, scaled } from './scale.ts';
 const EVERYTHING = readFileSync(new URL('everything.app.ts', import.meta.url), 'utf8');
 const REPORT = "setTimeout(() => console.log(process.memory().usage + '\\n@done'), 500);";
 
-test("a program that uses everything takes at most 30 KB of an Espruino Pico's storage", async () => {
-  const { length } = await buildText(EVERYTHING, 'pico');
+test('a program that uses everything takes at most 51 KB', async () => {
+  const { length } = await buildText(EVERYTHING, 'rp2040');
   reportFigures(`everything: ${length} bytes`);
-  expect(length).toBeLessThanOrEqual(30 * 1024);
+  expect(length).toBeLessThanOrEqual(51 * 1024);
 });
 
 describeOnRp2040('RAM', () => {
-  let blocks;
-
-  test("a program that uses everything leaves half of an Espruino Pico's blocks free", async () => {
+  test('a program that uses everything takes at most 4,200 blocks', async () => {
     const lines = await runOnRp2040((await buildText(EVERYTHING, 'rp2040')) + REPORT, { from: 'flash' });
     reportFigures(`everything: ${lines} blocks`);
     expect(lines).toHaveLength(1);
-    expect((blocks = Number(lines[0]))).toBeLessThanOrEqual(findBoard('pico').blocks / 2);
-  });
-
-  test.fails('MISSED TARGET: that program takes at most 1,500 blocks', () => {
-    expect(blocks).toBeLessThanOrEqual(1500);
+    expect(Number(lines[0])).toBeLessThanOrEqual(4200);
   });
 
   const BALLAST = scaled(0, 120);

@@ -2,7 +2,8 @@ import { critical, now } from '#engine';
 import { onShutdown } from '../boot.ts';
 import { checkTime, reject } from '../checks.ts';
 import type { Duration } from '../clock/units.ts';
-import { waitOrThrow, wake, whenEnded } from './wait.ts';
+import { refuse } from '../timers/options.ts';
+import { wait, wake, whenEnded } from './wait.ts';
 
 export interface EdgeOptions {
   /** The default is `both`. */
@@ -35,23 +36,17 @@ export function awaitEdge(watch: WatchEdges, options: EdgeOptions | undefined): 
   if (given.debounce !== undefined) checkTime(given.debounce, 'debounce', 0);
   const deadline = given.timeout === undefined ? undefined : checkTime(given.timeout, 'timeout', 0) + now();
 
-  return critical(() => {
-    const unwatch = watch(edge, given.debounce, (age, state) => {
-      wake(waiting, { time: Math.max(0, Math.round(now() - age)) as Duration, state });
-    });
-    const forget = onShutdown(unwatch);
-    const release = (): void => {
-      unwatch();
-      forget();
-    };
-    let waiting: ReturnType<typeof waitOrThrow<Edge | undefined>>;
-    try {
-      waiting = waitOrThrow<Edge | undefined>(undefined, deadline);
-    } catch (error) {
-      release();
-      throw error;
-    }
-    whenEnded(waiting, release);
-    return waiting.promise;
+  // Edges come from the event loop, so the watch needs no critical section, which would take more stack.
+  const unwatch = watch(edge, given.debounce, (age, state) => {
+    wake(waiting!, { time: Math.max(0, Math.round(now() - age)) as Duration, state });
   });
+  const forget = onShutdown(unwatch);
+  const release = (): void => {
+    unwatch();
+    forget();
+  };
+  const waiting = critical(() => wait<Edge | undefined>(undefined, deadline));
+  if (waiting) critical(() => whenEnded(waiting, release));
+  else release();
+  return (waiting || refuse()).promise;
 }

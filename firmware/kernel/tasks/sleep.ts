@@ -8,6 +8,13 @@ import { refuse } from '../timers/options.ts';
 
 export const CANCELLED = 'CancelledError';
 
+/** A promise, and the function that resolves it. Espruino hides a break in an executor, which then has to run again. */
+export function openPromise<Result>(): { promise: Promise<Result>; resolve: Turn[1] } {
+  const opened = {} as ReturnType<typeof openPromise<Result>>;
+  while (!opened.resolve) opened.promise = new Promise((resolve) => (opened.resolve = resolve));
+  return opened;
+}
+
 /** What makes a promise reject when it is resolved with it, as it takes on the state of whatever has a `then`. */
 export function rejection(message: string, name: string): unknown {
   return {
@@ -28,8 +35,9 @@ export function cancellation(task: Task, resolve: Turn[1]): Turn {
 /** Suspends the current task until `deadline`, and then resolves to `result`. Returns nothing when there is no room for the timer. */
 export function trySleepUntil<Result>(deadline: number, result: Result): Promise<Result> | undefined {
   const task = currentTask();
-  let resolve!: Turn[1];
-  const promise = new Promise<Result>((settle) => (resolve = settle));
+  const opened = openPromise<Result>();
+  const promise = opened.promise;
+  const resolve = opened.resolve;
   if (task.cancelled) enqueue(cancellation(task, resolve));
   else if (!start(deadline, Math.max(0, deadline - now()), 0, TURN, [task, resolve, result, deadline, promise], task))
     return undefined;

@@ -5,7 +5,7 @@ import { isFunction, reject } from '../checks.ts';
 import { createTask } from '../engine/contract.ts';
 import type { Steps, Task } from '../engine/contract.ts';
 import { noteBreak, report } from '../errors.ts';
-import { CANCELLED } from './sleep.ts';
+import { CANCELLED, openPromise } from './sleep.ts';
 import type { Wait, WaitingTask } from './wait.ts';
 
 export interface TaskOptions {
@@ -15,8 +15,12 @@ export interface TaskOptions {
 
 /** Each part of the kernel that works with tasks keeps its own fields here. */
 export interface LiveTask extends WaitingTask {
-  /** Called once, when it has ended. */
+  /** The live tasks of its kernel. */
+  roll?: LiveTask[];
+  /** Called once it has ended: the first in any case, and then one of the others. `failed` returns true if it takes the error. */
   onEnd?: () => void;
+  done?: (result: unknown) => void;
+  failed?: (error: unknown) => boolean;
   /** The waits of those who have joined it. */
   joiners?: Wait[];
   /** The tasks that are cancelled with it. */
@@ -61,52 +65,55 @@ function failBrokenStep(task: Task): void {
 }
 
 /**
- * Calls `body` in a turn of `task`, and settles as it does. It is called by a promise, which is where the stack is
+ * Calls `body` in a turn of `task`, and then `done` or `failed` as it ends. It is called by a promise, which is where the stack is
  * shallowest, and where Espruino goes on as if nothing had happened after code that is broken off.
  */
-export function runInTurn<Result>(task: Task, body: () => Result | PromiseLike<Result>): Promise<Result> {
+export function runInTurn<Result>(
+  task: Task,
+  body: () => Result | PromiseLike<Result>,
+  done?: (result: Result) => void,
+  failed?: (error: unknown) => void,
+): void {
   const steps = stepsOfProgram();
   if (steps) watchSteps(steps, failBrokenStep);
-  let returned = false;
-  const call = (): Result | PromiseLike<Result> => {
-    const result = body();
-    returned = true;
-    return result;
-  };
-  return new Promise((resolve) => enqueue([task, resolve])).then(call).then((result) => {
-    if (returned) return result;
-    if (steps) steps.top = 0;
-    throw noteBreak();
-  });
+  let turn: ReturnType<typeof openPromise> | undefined = openPromise();
+  enqueue([task, turn.resolve]);
+  // Each `then` takes about 30 blocks of RAM for as long as the task lives, so there are only two.
+  turn.promise
+    .then(() => {
+      const result = body();
+      turn = undefined;
+      return result;
+    })
+    .then((result) => {
+      if (!turn) return done && done(result);
+      if (steps) steps.top = 0;
+      if (failed) failed(noteBreak());
+    }, failed);
 }
 
 export function isCancellation(error: unknown): boolean {
   return !!error && (error as Error).name === CANCELLED;
 }
 
-/** Runs `body` as a new task. `done` or `failed` is called once the task has ended. */
-export function startTask<Result>(
-  name: string | undefined,
-  body: () => Result | PromiseLike<Result>,
-  done?: (result: Result) => void,
-  failed?: (error: unknown) => unknown,
-): LiveTask {
-  const tasks = liveTasks();
+/** This and the next are bound to their task, which takes less RAM than closures do. */
+function endTask(this: LiveTask, result?: unknown): void {
+  critical(() => this.roll!.splice(this.roll!.indexOf(this), 1));
+  if (this.onEnd) this.onEnd();
+  if (this.done) this.done(result);
+}
+
+function failTask(this: LiveTask, error: unknown): void {
+  this.done = undefined;
+  endTask.call(this);
+  if (!(this.failed && this.failed(error)) && !isCancellation(error)) report(error, this);
+}
+
+/** Runs `body` as a new task. */
+export function startTask(name: string | undefined, body: () => unknown): LiveTask {
   const task = addTask(name, false);
-  const end = (): void => {
-    critical(() => tasks.splice(tasks.indexOf(task), 1));
-    if (task.onEnd) task.onEnd();
-  };
-  runInTurn(task, body).then(
-    (result) => {
-      end();
-      if (done) done(result);
-    },
-    (error) => {
-      end();
-      if (!(failed && failed(error)) && !isCancellation(error)) report(error, task);
-    },
-  );
+  task.roll = liveTasks();
+  runInTurn(task, body, endTask.bind(task), failTask.bind(task));
   return task;
 }
 

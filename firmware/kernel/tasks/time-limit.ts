@@ -47,9 +47,10 @@ function awaitTask(limit: Duration, work: () => unknown): Wait {
   const children = parent.children || (parent.children = []);
   const disown = (): boolean => children.indexOf(child) >= 0 && !!children.splice(children.indexOf(child), 1);
   const finish = (outcome: unknown): boolean => critical(() => (disown(), wake(waiting, outcome)));
-  const child = startTask(parent.name, work, finish, (error) =>
-    finish({ then: (_: unknown, fail: (error: unknown) => void): void => fail(error) }),
-  );
+  const child = startTask(parent.name, work);
+  child.done = finish;
+  child.failed = (error): boolean =>
+    finish({ then: (_: unknown, fail: (error: unknown) => void): void => fail(error) });
   children.push(child);
   whenEnded(waiting, () => disown() && interrupt(child));
   return waiting;

@@ -4,7 +4,7 @@ import { kernelGeneration } from '../boot.ts';
 import { RELAY } from '../engine/contract.ts';
 import type { Task, Turn } from '../engine/contract.ts';
 import { refuse } from '../timers/options.ts';
-import { cancellation } from './sleep.ts';
+import { cancellation, openPromise } from './sleep.ts';
 
 export interface WaitingTask extends Task {
   /** Those of its waits that are open. */
@@ -73,14 +73,17 @@ function timeOutOf<Result>(waiting: Wait<Result>, result: Result): () => void {
  */
 export function wait<Result>(line?: Wait<Result>[], deadline?: number, timedOut?: Result): Wait<Result> | undefined {
   const task: WaitingTask = currentTask();
-  const waiting = { task } as Wait<Result>;
-  waiting.promise = new Promise((resolve) => (waiting.resolve = resolve));
+  const waiting = openPromise() as Wait<Result>;
+  waiting.task = task;
   if (task.cancelled) {
     enqueue(cancellation(task, waiting.resolve));
     return waiting;
   }
   if (deadline !== undefined) {
-    waiting.timer = start(deadline, Math.max(0, deadline - now()), 0, RELAY, timeOutOf(waiting, timedOut!), task);
+    // Apart, because each call among the arguments of another takes more stack.
+    const span = deadline - now();
+    const timeOut = timeOutOf(waiting, timedOut!);
+    waiting.timer = start(deadline, span > 0 ? span : 0, 0, RELAY, timeOut, task);
     if (!waiting.timer) return undefined;
   }
   (task.waits || (task.waits = [])).push(waiting);

@@ -43,10 +43,15 @@ export function createWorker(name: string): Worker {
     // A job can outlast a boot, which ends its worker.
     if (!jobs.length || worker.open || owner !== kernelGeneration() || now() < expectedBy) return;
     expectedBy = now() + PATIENCE;
-    runInTurn(worker, () => advance(worker)).then(finish, (error) => {
-      if (worker.job) report(error, worker.job.name || name);
-      finish();
-    });
+    runInTurn(
+      worker,
+      () => advance(worker),
+      finish,
+      (error) => {
+        if (worker.job) report(error, worker.job.name || name);
+        finish();
+      },
+    );
   };
   const finish = (): void => {
     expectedBy = worker.job = worker.open = 0;

@@ -126,12 +126,12 @@ ENTRY JsVar *sleep(JsVar *connect, JsVar *delay) {
   unlock(parts[DUE]);
   Timer *timer = turn && parts[SETTLE] ? insert(turn, task, TURN) : 0;
   unlock(turn);
-  if (timer) {
-    timer->span = span;
-    arm_from_now(timer);
-  } else {
-    kernel->failed = true;
-    blame(task);
+  if (!timer) {
+    /* Espruino's promises hide a break in their executor. If it was not hidden, this call does nothing. */
+    unlock(promise);
+    return apply(kernel->hooks[CHECKED_SLEEP], 0, 1, &delay);
   }
+  timer->span = span;
+  arm_from_now(timer);
   return promise;
 }

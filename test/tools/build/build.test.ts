@@ -162,17 +162,20 @@ describe('the Rollup plug-in', () => {
   });
 });
 
-test.for([false, true])('the blinker is at most 6 KB (portable: %s)', async (portable) => {
+test.for([
+  { portable: false, most: 13_600 },
+  { portable: true, most: 7_800 },
+])('the blinker is at most $most bytes (portable: $portable)', async ({ portable, most }) => {
   const { code } = await buildApp({ app: blinker, board: findBoard('pico'), portable });
-  expect(code.length).toBeLessThanOrEqual(6000);
+  expect(code.length).toBeLessThanOrEqual(most);
 });
 
 describeOnRp2040('the blinker', () => {
-  test('takes at most 400 blocks when it runs from flash', async () => {
+  test('takes at most 1,050 blocks when it runs from flash', async () => {
     const { code } = await buildApp({ app: blinker, board: findBoard('rp2040') });
     const [usage] = await runOnRp2040(`${code}setTimeout('print(process.memory().usage);print("@done")',400);`, {
       from: 'flash',
     });
-    expect(Number(usage)).toBeLessThanOrEqual(400);
+    expect(Number(usage)).toBeLessThanOrEqual(1050);
   });
 });

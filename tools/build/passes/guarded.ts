@@ -1,4 +1,13 @@
-import type { CallExpression, Expression, NewExpression, Node, ObjectExpression, Program, Property } from 'estree';
+import type {
+  CallExpression,
+  Expression,
+  NewExpression,
+  Node,
+  ObjectExpression,
+  Program,
+  Property,
+  Statement,
+} from 'estree';
 import {
   block,
   contains,
@@ -27,7 +36,7 @@ export function mendGuardedCode(program: Program): void {
     if ((node.type === 'IfStatement' || node.type === 'WhileStatement') && contains(node.test, callsAmongArguments)) {
       node.test = evaluateFirst(node.test, variables) as Expression;
     }
-    return variables.length > 0 ? block([statement`var ${variables.join()};`, node]) : undefined;
+    return variables.length > 0 ? block([statement`var ${variables.join()};`, node as Statement]) : undefined;
   });
 }
 
