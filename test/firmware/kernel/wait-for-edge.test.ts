@@ -77,7 +77,7 @@ test.each([
   [PIN, { edge: 'up' }, 'invalid edge: "up"'],
   [PIN, { debounce: -1 }, 'invalid debounce: -1'],
   [PIN, { timeout: NaN }, 'invalid timeout: NaN'],
-])('pin %s with %o is refused by name, and sets no watch', (pin: any, options: any, message) => {
-  expect(() => waitForEdge(pin, options)).toThrow(`tickwork: ${message}`);
+])('pin %s with %o is refused by name, and sets no watch', (pin, options, message) => {
+  expect(() => waitForEdge(pin as never, options as never)).toThrow(`tickwork: ${message}`);
   expectNothingLeft();
 });
