@@ -57,7 +57,7 @@ export function wakeAt(job: Job, time: number): void {
     api: 'schedule',
     pattern: job.text,
     date: time * 1e6,
-    relays: !job.due,
+    relays: !job.due || time < job.due,
   };
   job.timer = startAtDate(detail, 0);
   stop(old);

@@ -172,8 +172,8 @@ test('a work queue whose turn was lost asks again at a later submit', async () =
   const RealPromise = Promise;
   // A full RAM leaves a promise that never settles.
   globalThis.Promise = class extends RealPromise {
-    constructor() {
-      super(() => undefined);
+    constructor(executor) {
+      super(() => executor(() => undefined));
     }
     then() {
       return this;
