@@ -18,6 +18,8 @@ describeOn(['pico'], "the README's example", (target) => {
       await board.run(2);
       return board.pinChanges.filter(({ pin }) => pin === 'B2').length;
     }
+    // As after the power cycle below, the program gets a second to start.
+    await board.run(1);
     expect(await blinksInTwoSeconds()).toBe(6);
 
     await board.powerCycle();

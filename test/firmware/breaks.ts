@@ -43,7 +43,8 @@ const CALLS = {
   sleep: (k) => void k.sleep(5000),
   spawn: (k) => k.spawn(idle),
   cancelTask: (k, _own, task) => k.cancelTask(task),
-  withTimeout: (k) => void k.withTimeout(5000, () => k.sleep(9000)).catch(idle),
+  // A limit that came would reject a promise which the break has left with no listener.
+  withTimeout: (k) => void k.withTimeout(3.6e9, () => k.sleep(9000)).catch(idle),
 };
 
 /** What is broken off: one of the calls, or the pass and the turns that serve two tasks and four timers, one of which throws. */

@@ -81,7 +81,7 @@ export function k_timer_init(timer: k_timer, expiry_fn: k_timer_expiry_t | null,
     timer.stop_fn = stop_fn;
     timer.user_data = null;
     timer.status = 0;
-    timer.run = expireInFull;
+    timer.run = expiry_fn || expireInFull;
     timer.wait_q = [];
   });
 }

@@ -36,7 +36,9 @@ export function limitBacklog(owner: OwnedTimer, time: number): number {
  */
 export function arm(owner: OwnedTimer, api: string, time: number, run: () => unknown, period?: number): number {
   disarm(owner);
-  const span = period || Math.max(0, time - now());
+  // Not in one expression with Math.max, which would take more stack.
+  let span = period || time - now();
+  if (span < 0) span = 0;
   return (owner.handle = start(time, span, 0, period ? BURST : ONCE, run, { name: owner.name, api }));
 }
 

@@ -16,7 +16,7 @@ async function rowsOf(bench: Bench, label: string, path: string, kernels: boolea
   const source = readFileSync(new URL(`../../../${path}`, import.meta.url), 'utf8');
   const rows = [];
   for (const portable of kernels) {
-    const bytes = Buffer.byteLength(await build(source, 'pico', portable));
+    const bytes = Buffer.byteLength(await build(source, 'rp2040', portable));
     const blocks = blocksOf(await bench.tickwork(source, portable));
     rows.push([portable ? `${label}, with the portable kernel` : label, `${bytes}`, blocks]);
   }
