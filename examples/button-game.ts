@@ -4,19 +4,19 @@ import { ms, seconds, sleep, spawn, uptime, waitForEdge } from 'tickwork';
 const BUTTON = D2;
 const PRESS = { edge: 'rising', debounce: ms(20) } as const;
 
-async function playRound(): Promise<string> {
-  if (await waitForEdge(BUTTON, { ...PRESS, timeout: seconds(1 + 2 * Math.random()) })) return 'Too early!';
-  LED1.set();
-  const lit = uptime();
-  const press = await waitForEdge(BUTTON, { ...PRESS, timeout: seconds(2) });
-  LED1.reset();
-  return press ? `${Math.round((press.time - lit) / 1000)} ms` : 'Too slow!';
-}
-
 pinMode(BUTTON, 'input_pulldown');
 spawn(async () => {
   for (;;) {
-    console.log(await playRound());
+    const early = await waitForEdge(BUTTON, { ...PRESS, timeout: seconds(1 + 2 * Math.random()) });
+    if (early) {
+      console.log('Too early!');
+    } else {
+      LED1.set();
+      const lit = uptime();
+      const press = await waitForEdge(BUTTON, { ...PRESS, timeout: seconds(2) });
+      LED1.reset();
+      console.log(press ? `${Math.round((press.time - lit) / 1000)} ms` : 'Too slow!');
+    }
     await sleep(seconds(1));
   }
 });

@@ -78,9 +78,9 @@ export function start(
   label?: Label,
   since?: number,
 ): number {
-  let timer: number;
-  // An interrupt may take the room that has just been made.
-  while (!(timer = add(run, label, slack, mode)) && grow());
+  // The first try stands alone, as that takes less stack. An interrupt may take the room that has just been made.
+  let timer = add(run, label, slack, mode);
+  while (!timer && grow()) timer = add(run, label, slack, mode);
   move(timer, time, since === undefined ? time - span : since, span);
   return timer;
 }

@@ -13,7 +13,7 @@ declare const process: Espruino['process'];
 declare const E: Espruino['E'];
 
 /** Blocks left free for callbacks and the console when the queue is refused more RAM. */
-const SPARE_BLOCKS = 150;
+const SPARE_BLOCKS = 200;
 /** An array that finds no room in one piece is a chain of blocks, and this much of each is the link. */
 const LINK_BYTES = 4;
 /** The kernel's handles are above this, and the ids of Espruino's timers below. */

@@ -10,9 +10,9 @@ import { createStriker } from './strike.ts';
 /** In milliseconds. It is longer than the portable engine takes to notice a break. */
 const CYCLE = 1200;
 const TIMERS = ['a', 'b', 'c', 'd'];
-const TASKS = ['one', 'two'];
 const WARM_UP = 15;
 
+let tasks: string[];
 const strike = createStriker();
 const random = createRandom(10);
 /** The calls of each timer and task in this cycle, and whether a break was reported for it. */
@@ -22,6 +22,7 @@ const lives = { chain: 0, one: 0, two: 0 };
 const totals = {
   cycles: 0,
   breaks: 0,
+  stalls: 0,
   lost: 0,
   lostByOthers: 0,
   tasksLostSilently: 0,
@@ -51,16 +52,23 @@ function onError(error: Error, name?: string): void {
 
 /** Closes the books of one cycle, shortly before the next. */
 function audit(): void {
-  TIMERS.concat(['chain'], TASKS).forEach((name) => {
+  TIMERS.concat(['chain'], tasks).forEach((name) => {
     const isLost = totals.cycles > 0 && !calls[name];
     if (calls[name] > 1) totals.doubled.push(name + (blamed[name] ? ', blamed' : ''));
-    if (isLost) totals[blamed[name] ? 'lost' : TASKS.indexOf(name) < 0 ? 'lostByOthers' : 'tasksLostSilently']++;
+    if (isLost) totals[blamed[name] ? 'lost' : tasks.indexOf(name) < 0 ? 'lostByOthers' : 'tasksLostSilently']++;
     if (name in lives && (isLost || blamed[name] || !totals.cycles)) begin(name);
     calls[name] = blamed[name] = 0;
   });
 }
 
-global.start = (wanted: number, busyMillis: number): void => {
+/** A break in the instant in which Espruino calls the machine code's timeout holds the timers up until the next call into the kernel. */
+function nudge(): void {
+  if (!TIMERS.some((name) => calls[name])) totals.stalls++;
+  uptime();
+}
+
+global.start = (wanted: number, busyMillis: number, withTasks: boolean): void => {
+  tasks = withTasks ? ['one', 'two'] : [];
   const device = E.getConsole();
   // Espruino prints a line for each break, which a slow line would take longer over than the run.
   E.setConsole(null, { force: true });
@@ -79,6 +87,7 @@ global.start = (wanted: number, busyMillis: number): void => {
       return print(JSON.stringify(totals));
     }
     totals.cycles++;
+    setTimeout(nudge, untilNextCycle() / 1000 + CYCLE - 350);
     setTimeout(drive, untilNextCycle() / 1000 + CYCLE - 250);
     if (!isQuiet) strike(untilNextCycle() / 1000 + (random(1000) * busyMillis) / 1000);
   };

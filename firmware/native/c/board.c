@@ -51,6 +51,11 @@ SHARED void read_board(void) {
   } else if (progress > 0) {
     BOARD.now = time;
   }
+  /* Espruino drops a timeout uncalled if a break comes just as it calls it. One that is only held up loses nothing. */
+  if (kernel->hooks[TIMEOUT] && !kernel->waking && time_until(&BOARD.timeout) < -RETRY) {
+    BOARD.timeout = BOARD.now + MICROS(1);
+    set_timeout();
+  }
 }
 
 /* Replaces the timeout with one that suits the alarm and the requests. `board.now` must be up to date. */
