@@ -13,19 +13,21 @@ describeOn(['pico'], "the README's example", (target) => {
     expect(result, result.stderr).toMatchObject({ exitCode: 0 });
     await server.close();
 
-    async function blinksInTwoSeconds() {
+    /** The time that six toggles take. To count them in a window would depend on where its edges fall. */
+    async function timeOfSixBlinks() {
       board.pinChanges.length = 0;
-      await board.run(2);
-      return board.pinChanges.filter(({ pin }) => pin === 'B2').length;
+      await board.run(2.5);
+      const times = board.pinChanges.filter(({ pin }) => pin === 'B2').map(({ seconds }) => seconds);
+      return times[6] - times[0];
     }
     // As after the power cycle below, the program gets a second to start.
     await board.run(1);
-    expect(await blinksInTwoSeconds()).toBe(6);
+    expect(await timeOfSixBlinks()).toBeCloseTo(2, 1);
 
     await board.powerCycle();
     board.lines.length = 0;
     await board.run(1);
-    expect(await blinksInTwoSeconds()).toBe(6);
+    expect(await timeOfSixBlinks()).toBeCloseTo(2, 1);
     expect(board.lines[await board.waitFor(/^up for/, 10)]).toMatch(/^up for 10\.0\d* s$/);
   });
 });
