@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { relative, sep } from 'node:path';
 import ts from 'typescript';
 import { packageFile } from '../../tools/build/paths.ts';
 
@@ -88,8 +89,13 @@ function isOwnTopLevel(declaration: ts.Declaration): boolean {
     file !== undefined &&
     ts.isSourceFile(file) &&
     ts.isExternalModule(file) &&
-    !file.fileName.startsWith(`${sourceOf('node_modules')}/`)
+    !isInstalled(file)
   );
+}
+
+/** Whether a file is another package's, wherever a link in `node_modules` may have led. */
+function isInstalled(file: ts.SourceFile): boolean {
+  return relative(packageFile('.'), file.fileName).split(sep).includes('node_modules');
 }
 
 function sortedByName(symbols: ts.Symbol[]): ts.Symbol[] {
