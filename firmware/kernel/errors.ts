@@ -50,6 +50,9 @@ export function reportOutcome(result: unknown, label: Label): void {
 
 /** Counts a break, and returns the error that stands for it. */
 export function noteBreak(): Error {
+  const error = new Error('tickwork: broken off by Ctrl-C, a full RAM or stack, or Storage compaction');
+  // It would show the kernel, and not the code that was broken off.
+  error.stack = '';
   breaks++;
-  return new Error('tickwork: broken off by Ctrl-C, a full RAM or stack, or Storage compaction');
+  return error;
 }

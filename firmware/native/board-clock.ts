@@ -34,7 +34,8 @@ export function startClock(
   onStep: () => void,
   clearOwn: Espruino['clearTimeout'],
   longest: number,
-  wakeGuard?: WakeGuard,
+  wakeGuard: WakeGuard | undefined,
+  canDropTimeouts: boolean,
 ): void {
   longestWait = longest;
   hold(hook.WAKE_GUARD, wakeGuard);
@@ -44,6 +45,7 @@ export function startClock(
   hold(hook.SET_TIMEOUT, setTimeout);
   hold(hook.CLEAR_TIMEOUT, clearOwn);
   hold(hook.WAKE, routine(core, code.wake));
+  hold(hook.RENEW, canDropTimeouts && routine(core, code.renew));
   open();
   stopClock();
   rebase(0, NEVER);
@@ -56,6 +58,7 @@ export function stopClock(): void {
 
 export function replaceTimeouts(): void {
   hold(hook.TIMEOUT);
+  hold(hook.BACKSTOP);
   request(0);
 }
 

@@ -20,4 +20,4 @@ export {
 export { addToCounter, countBy, setObserver, setRows } from './counters.ts';
 export { isAtLimit } from './pages.ts';
 export { attach, detach, dispatch, move, now, quickAfter, quickEvery, restart, start, stop, uptime } from './timers.ts';
-export { currentTask, enqueue, mainTask, quickSleep, setCurrentTask, watchSteps, withholdTurns } from './turns.ts';
+export { currentTask, enqueue, mainTask, quickSleep, setCurrentTask, watchTurns, withholdTurns } from './turns.ts';

@@ -1,6 +1,6 @@
 /** The routines of c/turns.c. */
 import { createTask, filteredPush } from '../kernel/engine/contract.ts';
-import type { Steps, Task, Turn } from '../kernel/engine/contract.ts';
+import type { Mend, Steps, Task, Turn } from '../kernel/engine/contract.ts';
 import * as hook from './generated/hooks.generated.ts';
 import * as code from './generated/turns.generated.ts';
 import { held, hold, load, pin, routine } from './image.ts';
@@ -14,6 +14,7 @@ interface Turns {
 function reset(): void {
   hold(hook.MAIN_TASK, (turns.main = createTask(1, undefined, false)));
   hold(hook.CURRENT_TASK);
+  hold(hook.OPEN_TURN);
   hold(hook.NORMAL_TURNS, []);
   hold(hook.URGENT_TURNS, []);
   hold(hook.PUSH, [].push);
@@ -50,8 +51,8 @@ export function withholdTurns(keep?: (turn: Turn) => boolean): void {
   held<Turn[]>(hook.URGENT_TURNS).splice(0).concat(held<Turn[]>(hook.NORMAL_TURNS).splice(0)).forEach(enqueue);
 }
 
-export function watchSteps(watched: Steps, listener: (task: Task) => void): void {
-  hold(hook.ON_BROKEN_STEP, listener);
+export function watchTurns(watched: Steps | undefined, mend: Mend): void {
+  hold(hook.MEND, mend);
   hold(hook.STEPS, watched);
 }
 

@@ -141,13 +141,17 @@ export function rebase(uptime: number, wall: number): void {
   setAlarm(alarm);
 }
 
-/** `clear` is Espruino's own `clearTimeout`. `stepped` is called after a step that did not come through `setTime`. */
+/**
+ * `clear` is Espruino's own `clearTimeout`. `stepped` is called after a step that did not come through `setTime`. The
+ * machine code needs its backstop only on a board that can drop timeouts. This one needs it everywhere.
+ */
 export function startClock(
   alarmHandler: () => void,
   stepped: () => void,
   clear: Espruino['clearTimeout'],
   longestWait: number,
-  wakeGuard?: WakeGuard,
+  wakeGuard: WakeGuard | undefined,
+  _canDropTimeouts: boolean,
 ): void {
   longest = longestWait;
   guard = wakeGuard;

@@ -121,9 +121,11 @@ export function ticklessSource(): Hal {
     name: 'tickless',
     start(onAlarm, wallClockHandler): void {
       onWallClock = wallClockHandler;
-      const longest = process.env.BOARD.indexOf('RP2') < 0 ? LONGEST_WAIT : LONGEST_WAIT_OF_RP2;
+      const isRp2 = process.env.BOARD.indexOf('RP2') >= 0;
+      const longest = isRp2 ? LONGEST_WAIT_OF_RP2 : LONGEST_WAIT;
       E.emit(NEWCOMER);
-      startClock(onAlarm, reportWallClock, innermost('clearTimeout'), longest, wakeGuard());
+      // It is Ctrl-C that can drop a timeout, and that never breaks code off on an RP2040 or RP2350.
+      startClock(onAlarm, reportWallClock, innermost('clearTimeout'), longest, wakeGuard(), !isRp2);
       hookIn(true);
       reportWallClock();
     },

@@ -2,13 +2,14 @@
  * Timers and tasks that fall due together once a cycle, and a break at a seeded moment in the middle of their work.
  * `start` runs it until that many breaks have been reported.
  */
-import { after, boot, every, ms, sleep, spawn, uptime, us } from 'tickwork';
+import { after, boot, every, sleep, spawn, uptime } from 'tickwork';
 import { ticklessSource } from 'tickwork/hal';
 import { createRandom } from '../model/random.ts';
 import { createStriker } from './strike.ts';
 
 /** In milliseconds. It is longer than the portable engine takes to notice a break. */
 const CYCLE = 1200;
+const PERIOD = CYCLE * 1000;
 const TIMERS = ['a', 'b', 'c', 'd'];
 const WARM_UP = 15;
 
@@ -22,7 +23,6 @@ const lives = { chain: 0, one: 0, two: 0 };
 const totals = {
   cycles: 0,
   breaks: 0,
-  stalls: 0,
   lost: 0,
   lostByOthers: 0,
   tasksLostSilently: 0,
@@ -31,7 +31,7 @@ const totals = {
   usage: [],
 };
 
-const untilNextCycle = () => us((Math.floor(uptime() / ms(CYCLE)) + 1) * ms(CYCLE) - uptime());
+const untilNextCycle = () => PERIOD - (uptime() % PERIOD);
 
 /** A chain of one-shots, or a task, ends when it is broken off, and is started again. One that has lived after all then leaves. */
 function begin(name: string): void {
@@ -61,19 +61,13 @@ function audit(): void {
   });
 }
 
-/** A break in the instant in which Espruino calls the machine code's timeout holds the timers up until the next call into the kernel. */
-function nudge(): void {
-  if (!TIMERS.some((name) => calls[name])) totals.stalls++;
-  uptime();
-}
-
 global.start = (wanted: number, busyMillis: number, withTasks: boolean): void => {
   tasks = withTasks ? ['one', 'two'] : [];
   const device = E.getConsole();
   // Espruino prints a line for each break, which a slow line would take longer over than the run.
   E.setConsole(null, { force: true });
   boot(ticklessSource(), { onError });
-  TIMERS.forEach((name) => every(ms(CYCLE), () => calls[name]++, { name, first: untilNextCycle() }));
+  TIMERS.forEach((name) => every(PERIOD, () => calls[name]++, { name, first: untilNextCycle() }));
   let quietCycles = 0;
 
   const drive = (): void => {
@@ -87,7 +81,6 @@ global.start = (wanted: number, busyMillis: number, withTasks: boolean): void =>
       return print(JSON.stringify(totals));
     }
     totals.cycles++;
-    setTimeout(nudge, untilNextCycle() / 1000 + CYCLE - 350);
     setTimeout(drive, untilNextCycle() / 1000 + CYCLE - 250);
     if (!isQuiet) strike(untilNextCycle() / 1000 + (random(1000) * busyMillis) / 1000);
   };

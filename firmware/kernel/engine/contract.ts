@@ -83,16 +83,41 @@ export type Turn = [
   settle: (value: never) => void,
   value?: unknown,
   due?: number,
-  promise?: Promise<unknown>,
+  promise?: Awaited & Promise<unknown>,
+  extraRounds?: number,
 ];
 
 /**
- * The build's runtime for `async` keeps here the outermost call whose code is running. One that is still there when a
- * turn has ended was broken off: inside a promise's reaction, Espruino goes on from that as if nothing had happened.
+ * Whoever awaits a promise: a call of an `async` function, as the build's runtime keeps it, or the runner of a task.
+ * Inside a promise's reaction, Espruino goes on from a break as if nothing had happened, so these show what it left.
  */
-export interface Steps {
-  top: 0 | { fail: 0 | ((error: unknown) => void); no: (error: unknown) => void };
+export interface Caller {
+  /** The promise that it awaits, or has returned. */
+  on?: unknown;
+  /** False once it has ended. */
+  next: unknown;
+  /** Makes its `await` throw. */
+  fail: (error: unknown) => void;
+  /** An `async` function's own promise, and what resolves that. */
+  end?: Awaited;
+  yes?: (value: unknown) => void;
 }
+
+/** A promise, which knows the last caller to await it. */
+export interface Awaited extends PromiseLike<unknown> {
+  _by?: Caller;
+}
+
+/** The build's runtime keeps here the outermost call whose code is running. One that is left after a turn was broken off. */
+export interface Steps {
+  top: Caller | 0;
+}
+
+/**
+ * Called after a turn that has left a step open, or whose promise's caller has not gone on to another promise. It
+ * returns true if the turn must go on, for one more round of promise reactions, and is then called again.
+ */
+export type Mend = (turn: Turn) => unknown;
 
 /** One call of a callback, or one turn of a task. Times are uptime. */
 export interface Expiry {

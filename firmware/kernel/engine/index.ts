@@ -15,4 +15,4 @@ export {
 } from './inspect.ts';
 export { isAtLimit } from './table.ts';
 export { move, quickAfter, quickEvery, restart, start, stop, uptime } from './timers.ts';
-export { currentTask, enqueue, mainTask, quickSleep, setCurrentTask, watchSteps, withholdTurns } from './turns.ts';
+export { currentTask, enqueue, mainTask, quickSleep, setCurrentTask, watchTurns, withholdTurns } from './turns.ts';

@@ -4,7 +4,7 @@
  * compiler.
  */
 import { createTask, filteredPush } from './contract.ts';
-import type { Steps, Task, Turn } from './contract.ts';
+import type { Caller, Mend, Steps, Task, Turn } from './contract.ts';
 import { inInterrupt, joinTurns, mask, now, recover, unmask } from './pass.ts';
 import { defer, sourceGeneration } from './source.ts';
 
@@ -12,6 +12,8 @@ interface Scheduler {
   generation: number;
   main: Task;
   current?: Task;
+  /** The turn that was taken last, until it has been looked at for signs of a break. */
+  open?: Turn;
   urgent: Turn[];
   normal: Turn[];
   /** A turn, or the end of one, has been asked for. */
@@ -23,7 +25,7 @@ export type TurnObserver = (turn: Turn | undefined) => void;
 
 let state: Scheduler;
 let steps: Steps | undefined;
-let onBrokenStep: (task: Task) => void;
+let mend: Mend | undefined;
 let observer: TurnObserver | undefined;
 
 function scheduler(): Scheduler {
@@ -42,9 +44,8 @@ export function observeTurns(listener: TurnObserver): void {
   observer = listener;
 }
 
-/** Has `listener` called, with the task, at the end of a turn that has left a step open. */
-export function watchSteps(watched: Steps, listener: typeof onBrokenStep): void {
-  onBrokenStep = listener;
+export function watchTurns(watched: Steps | undefined, mender: Mend): void {
+  mend = mender;
   steps = watched;
 }
 
@@ -73,12 +74,19 @@ export function withholdTurns(keep?: (turn: Turn) => boolean): void {
   });
 }
 
+/** Looks for signs of a break in the turn that has just been taken. Returns true if that turn must go on. */
+function mendTurn(turn: Turn): unknown {
+  const caller: Caller | undefined = turn[4] && turn[4]._by;
+  return mend && ((steps && steps.top) || (caller && (!caller.on || caller.on === turn[4]))) && mend(turn);
+}
+
 /** A turn leaves its queue only once it has been taken. If that is broken off it is taken again, which does no harm. */
 function takeTurn(): void {
   recover();
   mask();
   const own = scheduler();
-  if (steps && steps.top && own.current) onBrokenStep(own.current);
+  if (own.open && mendTurn(own.open)) return (defer(takeTurn), unmask());
+  own.open = undefined;
   const turns = own.urgent.length ? own.urgent : own.normal;
   const turn = turns[0];
   if (observer) observer(turn);
@@ -87,7 +95,7 @@ function takeTurn(): void {
   if ((own.turning = !!turn)) {
     defer(takeTurn);
     turn[1](turn[2] as never);
-    turns.shift();
+    own.open = turns.shift();
   }
   unmask();
 }

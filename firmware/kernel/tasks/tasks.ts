@@ -1,11 +1,12 @@
 /** Tasks are async functions with an identity. */
-import { critical, enqueue, mainTask, watchSteps } from '#engine';
+import { critical, mainTask } from '#engine';
 import { perBoot } from '../boot.ts';
 import { isFunction, reject } from '../checks.ts';
 import { createTask } from '../engine/contract.ts';
-import type { Steps, Task } from '../engine/contract.ts';
-import { noteBreak, report } from '../errors.ts';
-import { CANCELLED, openPromise } from './sleep.ts';
+import { report } from '../errors.ts';
+import { runInTurn } from './runner.ts';
+import { CANCELLED } from './sleep.ts';
+import { remove } from './wait.ts';
 import type { Wait, WaitingTask } from './wait.ts';
 
 export interface TaskOptions {
@@ -50,55 +51,13 @@ export function addTask(name: string | undefined, urgent: boolean): LiveTask {
   return critical(() => state.tasks[state.tasks.push(createTask(++state.lastId, name, urgent)) - 1]);
 }
 
-/** There are none on the host, or in a program without an `async` function. */
-function stepsOfProgram(): Steps | undefined {
-  const holder: { _tw?: Steps } = Promise as never;
-  return holder._tw;
-}
-
-/** Throws inside the `async` function that was broken off, so that its `finally` blocks run and its callers go on. */
-function failBrokenStep(task: Task): void {
-  const steps = stepsOfProgram()!;
-  const call = steps.top;
-  steps.top = 0;
-  if (call) runInTurn(task, () => (call.fail || call.no)(noteBreak()));
-}
-
-/**
- * Calls `body` in a turn of `task`, and then `done` or `failed` as it ends. It is called by a promise, which is where the stack is
- * shallowest, and where Espruino goes on as if nothing had happened after code that is broken off.
- */
-export function runInTurn<Result>(
-  task: Task,
-  body: () => Result | PromiseLike<Result>,
-  done?: (result: Result) => void,
-  failed?: (error: unknown) => void,
-): void {
-  const steps = stepsOfProgram();
-  if (steps) watchSteps(steps, failBrokenStep);
-  let turn: ReturnType<typeof openPromise> | undefined = openPromise();
-  enqueue([task, turn.resolve]);
-  // Each `then` takes about 30 blocks of RAM for as long as the task lives, so there are only two.
-  turn.promise
-    .then(() => {
-      const result = body();
-      turn = undefined;
-      return result;
-    })
-    .then((result) => {
-      if (!turn) return done && done(result);
-      if (steps) steps.top = 0;
-      if (failed) failed(noteBreak());
-    }, failed);
-}
-
 export function isCancellation(error: unknown): boolean {
   return !!error && (error as Error).name === CANCELLED;
 }
 
 /** This and the next are bound to their task, which takes less RAM than closures do. */
 function endTask(this: LiveTask, result?: unknown): void {
-  critical(() => this.roll!.splice(this.roll!.indexOf(this), 1));
+  critical(() => remove(this.roll!, this));
   if (this.onEnd) this.onEnd();
   if (this.done) this.done(result);
 }

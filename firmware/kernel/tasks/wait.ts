@@ -24,9 +24,9 @@ export interface Wait<Result = unknown> {
   onEnd?: () => void;
 }
 
-function remove(waits: Wait[], waiting: Wait): void {
-  const index = waits.indexOf(waiting);
-  if (index >= 0) waits.splice(index, 1);
+export function remove<Item>(list: Item[], item: Item): void {
+  const index = list.indexOf(item);
+  if (index >= 0) list.splice(index, 1);
 }
 
 /** Ends a wait with `turn`. Only the first call counts, and returns true. */
@@ -34,6 +34,7 @@ export function endWait(waiting: Wait, turn: Turn): boolean {
   return critical(() => {
     // A line can outlive a boot, and its waiters do not.
     const isOpen = waiting.owner === kernelGeneration();
+    turn[4] = waiting.promise;
     if (isOpen) enqueue(turn);
     waiting.owner = undefined;
     if (waiting.line) remove(waiting.line, waiting);

@@ -3,7 +3,8 @@ import { currentTask, inInterrupt, now, setCurrentTask } from '#engine';
 import { kernelGeneration } from '../boot.ts';
 import type { Task } from '../engine/contract.ts';
 import { report } from '../errors.ts';
-import { addTask, runInTurn } from './tasks.ts';
+import { runInTurn } from './runner.ts';
+import { addTask } from './tasks.ts';
 
 /** A full RAM can swallow a promise without a trace, so a turn that has not come after this long is asked for again. */
 const PATIENCE = 1e5;

@@ -2,7 +2,8 @@
  * The board's own clock, and an alarm that is one `setTimeout`. hal/espruino/board-clock.ts is the reference.
  *
  * An interval would save a little, but Espruino removes one without notice if Ctrl-C or a full RAM breaks off any
- * code in the same turn of its event loop.
+ * code in the same turn of its event loop. It also drops a timeout uncalled, if Ctrl-C strikes just as it calls it.
+ * Where that can happen, a second timeout, the backstop, waits behind the first, and is moved on before it comes.
  */
 #include "kernel.h"
 
@@ -18,6 +19,8 @@
 #define MOST_READS 64
 /* While RAM stays full, the kernel tries again this often. */
 #define RETRY 100000
+/* The backstop is set this far behind the timeout, and stays while that is from a quarter of this to twice it. */
+#define MARGIN 400000
 /* A clock that reads up to this much after the time that it was set to has run for that long since. */
 #define LONGEST_STEP 50000
 /* A clock that goes back further than this, or comes this long after the timeout was due, has been set. */
@@ -51,11 +54,21 @@ SHARED void read_board(void) {
   } else if (progress > 0) {
     BOARD.now = time;
   }
-  /* Espruino drops a timeout uncalled if a break comes just as it calls it. One that is only held up loses nothing. */
-  if (kernel->hooks[TIMEOUT] && !kernel->waking && time_until(&BOARD.timeout) < -RETRY) {
-    BOARD.timeout = BOARD.now + MICROS(1);
-    set_timeout();
-  }
+}
+
+/* Sets a timeout of Espruino's, keeps its id in `id`, and returns when it should come. */
+static SINGLE Time call_later(enum Hook callback, enum Hook id, int32_t delay) {
+  /* A thousandth is just over 255 * 16843 / 2^32, and the exponent does the division. */
+  Double millis = to_double(multiply(multiply(delay, 255), 16843)) - ((uint64_t)(32 - FRACTION_BITS) << 52);
+  JsVar *given = call(SET_TIMEOUT, lock(kernel->hooks[callback]), ESPRUINO->from_double(millis));
+  if (given) keep(id, given);
+  else kernel->failed = true;
+  return BOARD.now + MICROS(delay - 1);
+}
+
+/* The caller keeps the id until a later call shows that this one was made, and not broken off. */
+static SINGLE void call_off(enum Hook id) {
+  if (kernel->hooks[id]) run(CLEAR_TIMEOUT, lock(kernel->hooks[id]), 0);
 }
 
 /* Replaces the timeout with one that suits the alarm and the requests. `board.now` must be up to date. */
@@ -69,29 +82,24 @@ SINGLE void set_timeout(void) {
     read_board();
     if (kernel->failed) return;
   }
-  if (kernel->hooks[TIMEOUT]) {
-    if (!time && time_until(&BOARD.timeout) <= 0 && !kernel->rescuing) return;
-    /* The id is kept until the call is known to have been made. */
-    run(CLEAR_TIMEOUT, lock(kernel->hooks[TIMEOUT]), 0);
-  }
-  if (time >= HORIZON) {
-    check_unwinding();
-    if (!kernel->failed) keep(TIMEOUT, 0);
-    return;
-  }
+  if (kernel->hooks[TIMEOUT] && !time && time_until(&BOARD.timeout) <= 0 && !kernel->rescuing) return;
   int32_t delay = time > BOARD.now ? time_until(&time) - LEAD : 0;
   int32_t shortest = kernel->starved ? RETRY : 1;
   if (delay < shortest) delay = shortest;
   if (delay > BOARD.longest) delay = BOARD.longest;
-  /* A thousandth is just over 255 * 16843 / 2^32, and the exponent does the division. */
-  Double millis = to_double(multiply(multiply(delay, 255), 16843)) - ((uint64_t)(32 - FRACTION_BITS) << 52);
-  JsVar *id = call(SET_TIMEOUT, lock(kernel->hooks[WAKE]), ESPRUINO->from_double(millis));
-  if (id) {
-    keep(TIMEOUT, id);
-    BOARD.timeout = BOARD.now + MICROS(delay - 1);
-  } else {
-    kernel->failed = true;
-  }
+  uint32_t margin = time_until(&BOARD.backstop) - delay;
+  if (time >= HORIZON || margin < MARGIN / 4 || margin > MARGIN * 2) BOARD.backstop = 0;
+
+  /* Espruino uses ids again, so both are cleared before either is set. */
+  call_off(TIMEOUT);
+  if (!BOARD.backstop) call_off(BACKSTOP);
+  if (time < HORIZON) BOARD.timeout = call_later(WAKE, TIMEOUT, delay);
+  else check_unwinding();
+  if (kernel->failed) return;
+  if (!BOARD.backstop) keep(BACKSTOP, 0);
+  if (time >= HORIZON) keep(TIMEOUT, 0);
+  else if (kernel->hooks[RENEW] && !kernel->hooks[BACKSTOP] && !kernel->rescuing && !kernel->starved)
+    BOARD.backstop = call_later(RENEW, BACKSTOP, delay + MARGIN);
 }
 
 /* Has a hook called from the event loop. */
@@ -141,6 +149,15 @@ ENTRY void wake(void) {
   blame(0);
 }
 
+/* The backstop's callback. The timeout has been dropped, or else held up, and to replace it does no harm. */
+ENTRY void renew(void) {
+  ENTER_CORE;
+  keep(BACKSTOP, 0);
+  read_board();
+  BOARD.timeout = BOARD.now + MICROS(1);
+  set_timeout();
+}
+
 ENTRY Double boardNow(JsVar *connect) {
   ENTER(connect, 0);
   read_board();
@@ -181,9 +198,13 @@ ENTRY void resetBoard(int32_t longest) {
   set_timeout();
 }
 
+static SINGLE bool holds(enum Hook hook, Double id) {
+  return kernel->hooks[hook] && ESPRUINO->to_double(kernel->hooks[hook]) == id;
+}
+
 ENTRY bool ownsTimeout(Double id) {
   ENTER_CORE;
-  return kernel->hooks[TIMEOUT] && ESPRUINO->to_double(kernel->hooks[TIMEOUT]) == id;
+  return holds(TIMEOUT, id) || holds(BACKSTOP, id);
 }
 
 /* Whether nothing would be lost if the kernel let go of all that it holds. */

@@ -88,6 +88,7 @@ enum Hook {
   SET_TIMEOUT,
   CLEAR_TIMEOUT,
   WAKE,
+  RENEW,
   WAKE_GUARD,
   ON_ALARM,
   /* The source's functions, unless they are the board's. */
@@ -112,7 +113,7 @@ enum Hook {
   MAIN_TASK,
   CHECKED_SLEEP,
   STEPS,
-  ON_BROKEN_STEP,
+  MEND,
   PROMISE,
   CAPTURE,
   ARRAY,
@@ -127,9 +128,11 @@ enum Hook {
   OBSERVER,
   /* Set by the machine code. */
   TIMEOUT,
+  BACKSTOP,
   RESERVE,
   VICTIM,
   CURRENT_TASK,
+  OPEN_TURN,
   RESOLVE,
   HOOK_COUNT
 };
@@ -171,6 +174,7 @@ struct Kernel {
     Time origin;
     Time alarm;
     Time timeout;    /* when the timeout should come */
+    Time backstop;   /* and when the backstop should */
     int32_t longest; /* timeout, in microseconds */
   } board;
   JsVar *hooks[HOOK_COUNT];

@@ -14,7 +14,11 @@ static SINGLE JsVar *element(JsVar *array, int index) {
   return value;
 }
 
-static SINGLE bool is_set(JsVar *task, const char *field) { return truth_of(ESPRUINO->field(task, field, false)); }
+static SINGLE JsVar *field(JsVar *object, const char *name) {
+  return object ? ESPRUINO->field(object, name, false) : 0;
+}
+
+static SINGLE bool is_set(JsVar *object, const char *name) { return truth_of(field(object, name)); }
 
 static SINGLE JsVar *apply(JsVar *function, JsVar *self, int count, JsVar **arguments) {
   return ESPRUINO->call(function, 0, self, false, count, arguments);
@@ -32,6 +36,28 @@ static SINGLE JsVar *current_task(void) {
   return kernel->hooks[kernel->depth || !kernel->hooks[CURRENT_TASK] ? MAIN_TASK : CURRENT_TASK];
 }
 
+/* Whether the caller that awaited a turn's promise has yet to go on to another. */
+static bool is_left_waiting(JsVar *turn) {
+  JsVar *promise = element(turn, ITS_PROMISE), *caller = field(promise, "_by"), *awaited = field(caller, "on");
+  bool is_left = caller && (!awaited || awaited == promise);
+  unlock(awaited);
+  unlock(caller);
+  unlock(promise);
+  return is_left;
+}
+
+/* Looks for signs of a break in the turn that has just been taken. Returns true if that turn must go on. */
+static bool mend_turn(void) {
+  JsVar *turn = kernel->hooks[OPEN_TURN];
+  if (turn && (is_set(kernel->hooks[STEPS], "top") || is_left_waiting(turn))) {
+    if (run(MEND, lock(turn), 0)) return true;
+    check_unwinding();
+    if (kernel->failed) return true;
+  }
+  keep(OPEN_TURN, 0);
+  return false;
+}
+
 static void end_turn(void) {
   Expiry turn;
   turn.label = take(CURRENT_TASK);
@@ -44,13 +70,13 @@ static void end_turn(void) {
     read_clock(false);
     observe(&turn);
   }
-  if (turn.label && kernel->hooks[STEPS] && is_set(kernel->hooks[STEPS], "top")) run(ON_BROKEN_STEP, turn.label, 0);
-  else unlock(turn.label);
+  unlock(turn.label);
 }
 
 static void begin_turn(JsVar *turn) {
   request_turn();
   keep(CURRENT_TASK, element(turn, TASK));
+  keep(OPEN_TURN, lock(turn));
   if (kernel->hooks[OBSERVE]) {
     JsVar *due = element(turn, DUE);
     read_clock(false);
@@ -64,20 +90,27 @@ static void begin_turn(JsVar *turn) {
 }
 
 /* A turn leaves its queue only once it has been taken. If that is broken off it is taken again, which does no harm. */
-ENTRY void takeTurn(JsVar *connect) {
-  ENTER(connect, );
-  kernel->masked++;
-  end_turn();
+static void take_next_turn(void) {
   kernel->turning = false;
   JsVar *queue = kernel->hooks[URGENT_TURNS], *turn = kernel->urgent_turns ? element(queue, 0) : 0;
   if (!turn) {
     kernel->urgent_turns = 0;
     turn = element(queue = kernel->hooks[NORMAL_TURNS], 0);
   }
-  if (turn) {
-    begin_turn(turn);
-    unlock(apply(kernel->hooks[SHIFT], queue, 0, 0));
-    unlock(turn);
+  if (!turn) return;
+  begin_turn(turn);
+  unlock(apply(kernel->hooks[SHIFT], queue, 0, 0));
+  unlock(turn);
+}
+
+ENTRY void takeTurn(JsVar *connect) {
+  ENTER(connect, );
+  kernel->masked++;
+  if (mend_turn()) {
+    request_turn();
+  } else {
+    end_turn();
+    take_next_turn();
   }
   kernel->masked--;
 }
@@ -89,7 +122,7 @@ ENTRY bool enqueue(JsVar *connect, JsVar *turn) {
   kernel->masked++;
   if (turn) {
     JsVar *task = element(turn, TASK);
-    bool urgent = task && is_set(task, "urgent");
+    bool urgent = is_set(task, "urgent");
     unlock(task);
     kernel->urgent_turns |= urgent;
     queued = truth_of(apply(kernel->hooks[PUSH], kernel->hooks[NORMAL_TURNS + urgent], 1, &turn));

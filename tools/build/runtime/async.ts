@@ -1,6 +1,7 @@
 // Runs the steps into which the build cuts an async function. See ../async/steps.ts for what a step looks like.
 
 type Settle = (outcome?: unknown) => void;
+type Awaited = Promise<unknown> & { _by?: Call };
 
 /** One call of an async function. The names are short, because Espruino fits four letters into one block. */
 interface Call {
@@ -10,6 +11,8 @@ interface Call {
   jump: number;
   /** The step that catches, while the function is inside a `try`. */
   trap: Call['next'];
+  /** The promise that it awaits, or has returned. That promise's `_by` points back. */
+  on: Awaited | undefined;
   /** What `trap` has caught. */
   err: unknown;
   /** `resumeCall` and `failCall`, bound to this call. */
@@ -25,7 +28,8 @@ interface Call {
 
 /**
  * Ctrl-C and a full RAM break a step off, and a promise reaction hides that. So `top` is the outermost call that is
- * running, and the kernel fails a call that it still finds there after the turn.
+ * running, and the kernel fails a call that it still finds there after the turn. A break between two steps shows in
+ * `on` and `_by` instead, which firmware/kernel/tasks/runner.ts follows.
  */
 const running = ((Promise as { _tw?: { top: Call | 0 } })._tw ||= { top: 0 });
 
@@ -52,9 +56,15 @@ function resumeCall(this: Call, value?: unknown): void {
       value = catchError(this, error);
     }
   } while (this.jump && this.jump--);
-  if (this.next && value instanceof Promise) value.then(this.run as Settle, this.fail as Settle);
-  else endTurn(this, value);
+  // In this order, a call that the kernel fails has no reaction left that could resume it a second time.
   running.top = outer;
+  if (this.next && value instanceof Promise) {
+    (value as Awaited)._by = this;
+    this.on = value;
+    value.then(this.run as Settle, this.fail as Settle);
+  } else {
+    endTurn(this, value);
+  }
 }
 
 function catchError(call: Call, error: unknown): void {
@@ -74,12 +84,14 @@ function failCall(this: Call, reason?: unknown): void {
 /** Waits for a value that is no promise, or settles the promise of a function that has returned. */
 function endTurn(call: Call, value: unknown): void {
   if (call.next) {
-    new Promise(function (resolve, reject) {
+    (call.on = new Promise(function (resolve, reject) {
       followValue(value, (call.keep = resolve), reject);
-    }).then(call.run as Settle, call.fail as Settle);
+    })).then(call.run as Settle, call.fail as Settle);
   } else {
+    if (value instanceof Promise) (value as Awaited)._by = call;
     // Without these cycles, the call is freed at once and needs no garbage collection.
-    call.run = call.fail = call.trap = call.keep = 0;
+    call.run = call.fail = call.trap = call.keep = call.err = 0;
+    call.on = value && typeof (value as Awaited).then === 'function' ? (value as Awaited) : undefined;
     if (value) followValue(value, call.yes, call.no);
     else call.yes(value);
   }

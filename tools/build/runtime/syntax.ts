@@ -27,11 +27,13 @@ export function _define_property(object: Fields, key: string, value: unknown): F
   return object;
 }
 
-/** Object.assign would copy a getter, where spreading reads it. */
+/** Object.assign would copy a getter, where spreading reads it. Loops take less stack than `forEach` does. */
 export function _extends(target: Fields, ...sources: (Fields | undefined)[]): Fields {
-  sources.forEach((source) => {
-    if (source && typeof source === 'object') Object.keys(source).forEach((key) => (target[key] = source[key]));
-  });
+  for (let index = 0; index < sources.length; index++) {
+    const source = sources[index];
+    const keys = source && typeof source === 'object' ? Object.keys(source) : [];
+    for (let at = 0; at < keys.length; at++) target[keys[at]] = source![keys[at]];
+  }
   return target;
 }
 
