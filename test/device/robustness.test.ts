@@ -68,17 +68,23 @@ describeOn(['pico-off-usb'], 'execution that is broken off', (target) => {
     expect((await board.ask('calls()')) - before).toBeGreaterThanOrEqual(19);
   });
 
-  test('by a RAM that stays full for a second ends once it is freed', async () => {
-    const source = `let calls = 0, hoard;
+  // Espruino can crash as its very last block goes, so the hoard of pairs leaves an odd and an even number.
+  test.for([1, 2])('by a RAM that stays full for a second ends once it is freed (%i)', async (padding) => {
+    const source = `let calls = 0, rounds = 0, hoard;
+      global.padding = 'x'.repeat(${padding} * 9);
+      global.ballast = new Uint8Array(30000);
       every(ms(100), () => void calls++);
-      global.release = () => (hoard = undefined);
-      after(ms(250), () => { hoard = []; for (;;) hoard.push([]); });
-      global.calls = () => calls;`;
-    const board = await target.start(await build(target, `${source} setTimeout(global.release, 1500);`));
-    await board.run(2.5);
-    const before = await board.ask('calls()');
+      spawn(async () => { for (;;) { await sleep(ms(100)); rounds++; } });
+      after(ms(450), () => { hoard = []; for (;;) hoard.push([]); });
+      setTimeout(() => (hoard = undefined), 1800);
+      global.counts = () => [calls, rounds];`;
+    const board = await target.start(await build(target, source));
+    await board.run(3);
+    expect(board.lines.join()).toContain('OUT OF MEMORY');
+    const before = await board.ask('counts()');
     await board.run(1);
-    expect((await board.ask('calls()')) - before).toBeGreaterThanOrEqual(9);
+    const after = await board.ask('counts()');
+    expect(Math.min(after[0] - before[0], after[1] - before[1])).toBeGreaterThanOrEqual(9);
   });
 });
 

@@ -75,7 +75,7 @@ static SINGLE void call_off(enum Hook id) {
 SINGLE void set_timeout(void) {
   if (kernel->waking) return;
   Time time = kernel->requests ? 0 : BOARD.alarm;
-  if (kernel->hooks[WAKE_GUARD] && time && time < HORIZON) {
+  if (kernel->hooks[WAKE_GUARD] && time && time < HORIZON && !kernel->rescuing) {
     kernel->masked++;
     time = to_time(double_of(call(WAKE_GUARD, number(time), number(BOARD.now))));
     kernel->masked--;

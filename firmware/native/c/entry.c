@@ -44,7 +44,7 @@ ENTRY void resume(void) {
   ENTER_CORE;
   Expiry *expiry = kernel->expiry;
   if (expiry) {
-    if (kernel->exposed) run(CATCH, 0, 0);
+    if (kernel->exposed && has_room()) run(CATCH, 0, 0);
     expiry->failed = true;
     conclude(expiry);
   } else {

@@ -230,6 +230,7 @@ bool run(enum Hook hook, JsVar *first, JsVar *second);
 JsVar *take(enum Hook hook);
 void keep(enum Hook hook, JsVar *value);
 void check_unwinding(void);
+bool has_room(void);
 void blame(JsVar *label);
 
 /* heap.c */

@@ -125,7 +125,7 @@ static SINGLE void serve(Timer *timer) {
 
 /* User code runs only while the kernel has RAM in reserve for setting its alarm. */
 static void recover(void) {
-  JsVar *reserve = call(RECOVER, lock(kernel->hooks[VICTIM]), 0);
+  JsVar *reserve = has_room() ? call(RECOVER, lock(kernel->hooks[VICTIM]), 0) : 0;
   keep(RESERVE, reserve);
   kernel->starved = !reserve;
   if (reserve) keep(VICTIM, 0);

@@ -2,6 +2,8 @@
  * given. */
 #include "kernel.h"
 
+#define WORKING_BLOCKS 48
+
 SHARED JsVar *lock(JsVar *value) { return ESPRUINO->lock(value); }
 
 SHARED void unlock(JsVar *value) { ESPRUINO->unlock(value); }
@@ -57,6 +59,19 @@ SHARED void check_unwinding(void) {
   JsVar *time = call(GET_TIME, 0, 0);
   if (!time) kernel->failed = true;
   unlock(time);
+}
+
+/*
+ * Whether there is RAM enough to run some JavaScript. Espruino can crash if the last block goes as it calls a function.
+ * If there is not, JavaScript is unwinding afterwards.
+ */
+SINGLE bool has_room(void) {
+  JsVar *blocks[WORKING_BLOCKS];
+  uint32_t count = 0;
+  while (count < WORKING_BLOCKS && (blocks[count] = ESPRUINO->from_bool(true))) count++;
+  bool is_enough = count == WORKING_BLOCKS;
+  while (count) unlock(blocks[--count]);
+  return is_enough;
 }
 
 /* Notes who was running when execution was broken off, for the next pass to report. Only borrows `label`. */

@@ -1,16 +1,26 @@
 import type { ArrowFunctionExpression, FunctionDeclaration, FunctionExpression, Node, Program } from 'estree';
 import { contains, parentsIn, rewrite, scopesOf, statement } from '../ast.ts';
 
-/** Espruino has arrow functions, and they are about twelve bytes shorter. Declarations must be in order already. */
+/**
+ * Espruino has arrow functions, and they are about twelve bytes shorter. But it crashes if RAM runs out as it makes one
+ * that has parameters, so those that are made after start-up stay as they are. Declarations must be in order already.
+ */
 export function useArrows(program: Program): void {
   const constructors = findConstructors(program);
+  const inner = findInnerFunctions(program);
   rewrite(program, (node, parent) => {
     if (node.type !== 'FunctionDeclaration' && node.type !== 'FunctionExpression') return undefined;
+    if (node.params.length > 0 && inner.has(node)) return undefined;
     const isAccessor = parent?.type === 'Property' && parent.kind !== 'init';
     const isNew = parent?.type === 'NewExpression' && parent.callee === node;
     if (isAccessor || isNew || constructors.has(node) || !canBeArrow(node)) return undefined;
     return node.type === 'FunctionExpression' ? toArrow(node) : statement`var ${node.id.name} = ${toArrow(node)};`;
   });
+}
+
+function findInnerFunctions(program: Program): Set<Node> {
+  const functions = scopesOf(program).scopes.filter(({ type }) => type === 'function');
+  return new Set(functions.filter(({ upper }) => upper!.variableScope.block !== program).map(({ block }) => block));
 }
 
 /** Functions whose name is used for more than calling them or passing them on. */
