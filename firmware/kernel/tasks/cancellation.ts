@@ -8,6 +8,7 @@ import { cancellation } from './sleep.ts';
 import { findTask, lastTaskId } from './tasks.ts';
 import type { LiveTask } from './tasks.ts';
 import { endWait, waitOrThrow, wakeAll } from './wait.ts';
+import { isCancelled } from './waking.ts';
 
 function ignore(): void {}
 
@@ -54,7 +55,7 @@ export function join(id: number): Promise<void> {
   checkId(id);
   return critical(() => {
     const task = findTask(id);
-    if (!task) return Promise.resolve();
+    if (!task) return isCancelled() ? waitOrThrow<void>().promise : Promise.resolve();
     if (task === currentTask() || task === mainTask() || task.urgent) fail('join would wait for ever for task ' + id);
     const joiners = task.joiners || (task.joiners = []);
     task.onEnd = (): void => wakeAll(joiners, undefined);

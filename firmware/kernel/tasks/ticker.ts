@@ -37,10 +37,12 @@ export function ticker(period: Duration, options?: TimerOptions): Ticker {
   const stopIfIdle = (): unknown => line.length || stop(timer);
 
   function next(): Promise<number> {
-    if (stopped) return new Promise((resolve) => resolve(stopped as never));
-    if (!line.length) timer = start(begun + (ticks + 1) * period, period, slack, RELAY, tick, label) || refuse();
+    if (!stopped && !line.length)
+      timer = start(begun + (ticks + 1) * period, period, slack, RELAY, tick, label) || refuse();
     const waiting = waitOrThrow(line);
     whenEnded(waiting, stopIfIdle);
+    // Through a wait, which takes the task's own cancellation if there is one, and so keeps that from its clean-up.
+    if (stopped) wakeAll(line, stopped as never);
     return waiting.promise;
   }
 

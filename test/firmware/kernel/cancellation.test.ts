@@ -86,6 +86,21 @@ describe('cancelTask', () => {
   });
 });
 
+test.for([
+  ['a join of a task that has ended', (ended) => join(ended)],
+  ['the next of a ticker that has been stopped', (_ended, beat) => (beat.stop(), beat.next())],
+])('%s takes the cancellation, so that the clean-up can wait', async ([, call]) => {
+  const ended = spawn(() => undefined);
+  const task = spawn(async () => {
+    await call(ended, ticker(ms(10))).catch(noteError);
+    await sleep(ms(5));
+    note('cleaned up');
+  });
+  cancelTask(task);
+  await hal.advanceAsync(ms(20));
+  expect([log, errors, nextExpiry()]).toEqual([['CancelledError@0', 'cleaned up@5'], [], Infinity]);
+});
+
 describe('join', () => {
   test('resolves when the task ends, even by an error, and at once after that', async () => {
     const id = spawn(() => sleep(ms(10)).then(() => Promise.reject(new Error('no'))));
