@@ -8,7 +8,9 @@ import type { Turn } from '../../kernel/engine/contract.ts';
 import { forbidInInterrupt, sleepUntil } from '../../kernel/tasks/sleep.ts';
 import { findTask, lastTaskId } from '../../kernel/tasks/tasks.ts';
 import { waitOrThrow, wake } from '../../kernel/tasks/wait.ts';
+import { whenResumed } from '../../kernel/tasks/waking.ts';
 import { slotAfter } from '../../kernel/timers/inspect.ts';
+import { deliverOverdue } from '../../kernel/timers/owned-timer.ts';
 import { endOf, K_MSEC, K_TICKS_FOREVER, K_USEC } from './timeouts.ts';
 import type { k_timeout_t } from './timeouts.ts';
 
@@ -26,10 +28,10 @@ function sleepFor(timeout: k_timeout_t, unit: number): Promise<number> {
   return sleep;
 }
 
-/** Resolves to 0 or, after `k_wakeup`, to the milliseconds that were left. */
+/** Resolves to 0 or, after `k_wakeup`, to the milliseconds that are left when the thread runs again. */
 export const k_sleep = (timeout: k_timeout_t): Promise<number> => sleepFor(timeout, 1e3);
 export const k_msleep = (count: number): Promise<number> => sleepFor(K_MSEC(count), 1e3);
-/** Resolves to 0 or, after `k_wakeup`, to the microseconds that were left. */
+/** Resolves to 0 or, after `k_wakeup`, to the microseconds that are then left. */
 export const k_usleep = (count: number): Promise<number> => sleepFor(K_USEC(count), 1);
 
 export function k_current_get(): k_tid_t {
@@ -40,8 +42,8 @@ function cutShort(timer: number, thread: k_tid_t): void {
   const turn = callbackOf(timer) as Turn;
   const unit = modeOf(timer) === TURN && turn[0].id === thread && (turn[4] as Sleep).unit;
   if (!unit) return;
-  const left = asDeadline(turn[3]!) - now();
-  turn[2] = left > 0 ? Math.ceil(left / unit) : 0;
+  const end = asDeadline(turn[3]!);
+  turn[2] = whenResumed(() => Math.max(0, Math.ceil((end - now()) / unit)));
   // It is due now, and no longer at the end of its sleep.
   turn[3] = now();
   enqueue(turn);
@@ -51,6 +53,7 @@ function cutShort(timer: number, thread: k_tid_t): void {
 /** Ends a thread's sleep. It does nothing to one that waits for anything else, is running or has ended. */
 export function k_wakeup(thread: k_tid_t): void {
   if (!isWhole(thread, 1, lastTaskId())) reject('thread', thread);
+  deliverOverdue();
   const task = findTask(thread);
   if (!task) return;
   // The loops are plain ones, to spare a small board's stack.

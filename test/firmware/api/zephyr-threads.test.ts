@@ -204,6 +204,29 @@ describe('k_wakeup', () => {
     expect([rig.log, nextExpiry()]).toEqual([[`left ${left}@30.5`], Infinity]);
   });
 
+  test.for([
+    [20, 'left 50@50'],
+    [90, 'left 0@120'],
+  ])('counts the time left from when the thread runs again, %i ms later', async ([busy, outcome]) => {
+    const thread = rig.noteOutcome('left', () => z.k_msleep(100));
+    await rig.run(30);
+    z.k_wakeup(thread);
+    rig.hal.stall(ms(busy));
+    await rig.run(1);
+    expect(rig.log).toEqual([outcome]);
+  });
+
+  test('from a busy task comes after the sleeps that ended meanwhile', async () => {
+    rig.noteOutcome('slept', () => z.k_msleep(10));
+    const thread = rig.noteOutcome('woken', () => z.k_msleep(100));
+    spawn(() => {
+      rig.hal.stall(ms(30));
+      z.k_wakeup(thread);
+    });
+    await rig.run(50);
+    expect(rig.log).toEqual(['slept 0@30', 'woken 70@30']);
+  });
+
   test('leaves other waits, other tasks and a later sleep alone', async () => {
     const tasks = [
       rig.noteOutcome('semaphore', () => z.k_sem_take(z.K_SEM_DEFINE(0, 1), K_MSEC(10))),
