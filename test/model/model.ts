@@ -28,13 +28,20 @@ const sinceOf = (timer: ModelTimer): number => timer.since ?? Math.ceil((timer.d
 /** How long timers whose backlog grows may run before one is sent back again. */
 const SLICE = 25_000;
 
-export function createModel(onError: () => void): Subject {
+export interface Model extends Subject {
+  nextExpiry(): number;
+  /** Inside a callback, when its timer was due. */
+  expiryInProgress(): number | undefined;
+}
+
+export function createModel(onError: () => void): Model {
   /** In the order of arming. */
   let timers: ModelTimer[] = [];
   let now = 0;
   let dateAtZero = EPOCH * 1000;
   let lastId = 0;
   let inCallback = false;
+  let lastDeadline = 0;
   let slice = 0;
 
   const find = (id: number): ModelTimer | undefined => timers.find((timer) => timer.id === id);
@@ -90,6 +97,7 @@ export function createModel(onError: () => void): Subject {
 
   function expire(timer: ModelTimer): void {
     const began = (now = Math.max(now, rankOf(timer)));
+    lastDeadline = deadlineOf(timer);
     remove(timer);
     const missed = timer.policy ? repeat(timer) : 0;
     inCallback = true;
@@ -160,6 +168,12 @@ export function createModel(onError: () => void): Subject {
       const timer = find(id);
       return timer ? Math.max(0, deadlineOf(timer) - (timer.pausedAt ?? now)) : 0;
     },
+    nextExpiry(): number {
+      if (!inCallback) advance(0);
+      const running = timers.filter((timer) => timer.pausedAt === undefined);
+      return Math.max(0, Math.min(...running.map(deadlineOf)) - now);
+    },
+    expiryInProgress: () => (inCallback ? lastDeadline : undefined),
     uptime: () => now,
     advance,
     stall: (duration) => void (now += duration),
