@@ -25,14 +25,14 @@ function checkedAfter(
   return (start(time, delay, slackOf(callback, options), ONCE, callback, options && options.name) || refuse()) as Timer;
 }
 
-function withoutOverlap(callback: Callback): Callback {
+function withoutOverlap(callback: Callback, mode: number): Callback {
   let open: PromiseLike<unknown> | undefined;
   let dropped = 0;
   const close = (): void => (open = undefined);
   return (missed) => {
-    dropped += missed;
-    if (open) return void dropped++;
-    missed = dropped;
+    // A burst brings each period in a call of its own, and its `missed` only says that another follows.
+    if (open) return void (dropped += mode > BURST ? missed + 1 : 1);
+    missed += dropped;
     dropped = 0;
     const result = callback(missed) as PromiseLike<unknown> | undefined;
     if (result && typeof result.then === 'function') (open = result).then(close, close);
@@ -54,7 +54,7 @@ function checkedEvery(
   let slack = slackOf(callback, options);
   // Slack must not make a timer miss the very periods that these modes would then drop.
   if (mode > BURST) slack = Math.min(slack, period / 2) | 0;
-  if (options.overlap === false) callback = withoutOverlap(callback);
+  if (options.overlap === false) callback = withoutOverlap(callback, mode);
   else if (options.overlap !== undefined && options.overlap !== true) reject('overlap', options.overlap);
   return (start(begun + first, period, slack, mode as Mode, callback, options.name, begun) || refuse()) as Timer;
 }

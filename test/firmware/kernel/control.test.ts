@@ -170,6 +170,14 @@ describe('overlap: false', () => {
     ]);
   });
 
+  test('counts each dropped period of a burst once', async () => {
+    const counts: number[] = [];
+    every(ms(10), async (missed) => void counts.push(missed), { overlap: false });
+    hal.stall(ms(45));
+    await hal.advanceAsync(ms(5));
+    expect(counts).toEqual([1, 3]);
+  });
+
   test('goes on after a rejection, which is reported once', async () => {
     every(
       ms(10),

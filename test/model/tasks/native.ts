@@ -16,7 +16,8 @@ function everyWithoutOverlap(kernel: Scheduler, period: number, callback, policy
   let open = false;
   let dropped = 0;
   function expire(missed: number) {
-    if (open) return void (dropped += 1 + missed);
+    // A burst brings each period in a call of its own, and its `missed` only says that another follows.
+    if (open) return void (dropped += policy === 'burst' ? 1 : 1 + missed);
     const promise = callback(missed + dropped);
     dropped = 0;
     open = promise !== undefined;

@@ -3,7 +3,7 @@ import type { Random } from '../random.ts';
 import { failure } from './scheduler.ts';
 import type { Subject } from './subjects.ts';
 
-const POLICIES = ['skip', 'delay'];
+const POLICIES = ['burst', 'skip', 'delay'];
 const EVENTS = [1, 2, 3, 6, 7, 0x80000000, 0x80000001];
 const [RTEMS_SELF, RTEMS_NO_WAIT, RTEMS_EVENT_ANY] = [0, 1, 2];
 /** How many calls that do not block one step may set off. It ends chains of zero delays. */
