@@ -11,6 +11,7 @@ export interface Divider {
 /** Products stay below this, where doubles and their quotients are still exact. */
 const EXACT = 4e15;
 
+/** @seldom */
 function invalid(argument: string, value: unknown): Error {
   return new Error('tickwork: invalid ' + argument + ': ' + value);
 }
@@ -23,6 +24,7 @@ function remainder(dividend: number, divisor: number): number {
 /**
  * `hz` may have three decimals, and is at most 1 MHz. A positive `trimPpb` lengthens each tick by
  * that many parts per billion, for a source that runs slow.
+ * @seldom
  */
 export function createDivider(hz: number, trimPpb?: number): Divider {
   const trim = trimPpb === undefined ? 0 : trimPpb;

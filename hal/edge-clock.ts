@@ -30,6 +30,7 @@ const LEAST_SPAN = 1e6;
 /** One disagreement may be a late reader. This many in a row mean that the signal is gone. */
 const LOST = 2;
 
+/** @seldom */
 export function edgeClock(board: Hal, counter: EdgeCounter, hz: number, onHealth?: (health: Health) => void): Hal {
   const divider = createDivider(hz);
   const period = 1e6 / hz;

@@ -27,6 +27,7 @@ export interface EdgeReader {
   now: Hal['now'];
 }
 
+/** @seldom */
 export function createEdgeReader(readBoard: Hal['now'], count: () => number, compare: () => number): EdgeReader {
   let uptime: number;
   let fit: Fit;

@@ -3,7 +3,10 @@ import { derive } from './derive.ts';
 import { NEVER } from './hal.ts';
 import type { Hal } from './hal.ts';
 
-/** A source whose uptime is the sum of the ticks it is fed. `platform` gives it an event loop and a wall clock. */
+/**
+ * A source whose uptime is the sum of the ticks it is fed. `platform` gives it an event loop and a wall clock.
+ * @seldom
+ */
 export function manualClock(platform: Hal): Hal {
   let onAlarm: () => void;
   let askedAgain: boolean;

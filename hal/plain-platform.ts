@@ -4,7 +4,7 @@ import type { Hal } from './hal.ts';
 declare const setTimeout: (callback: () => void, millis: number) => unknown;
 declare const console: { error(...parts: unknown[]): void };
 
-/** An event loop for the manual source away from a board, so that a test can boot it as the firmware does. */
+/** An event loop for the manual source away from a board, so that a test can boot it as the firmware does. @seldom */
 export function plainPlatform(): Hal {
   let handlers: { onAlarm: () => void; onWallClock: (time: number) => void } | undefined;
 

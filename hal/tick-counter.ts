@@ -11,6 +11,7 @@ export interface TickCounter {
   tick(elapsed: number): void;
 }
 
+/** @seldom */
 export function createTickCounter(onDue: () => void, onPassed: () => void): TickCounter {
   let uptime: number;
   let alarm: number;

@@ -117,8 +117,8 @@ export function task_sem_take(semaphore: ksem_t, timeout: typeof TICKS_NONE): nu
 export function task_sem_take(semaphore: ksem_t, timeout: number): Promise<number>;
 export function task_sem_take(semaphore: ksem_t, timeout: number): number | Promise<number> {
   checked(semaphore);
-  poll();
-  if (timeout === TICKS_NONE) return tryTake(semaphore) ? RC_OK : RC_FAIL;
+  // A take that can wait gets an overdue give all the same, and without running callbacks on top of its own stack.
+  if (timeout === TICKS_NONE) return (poll(), tryTake(semaphore) ? RC_OK : RC_FAIL);
   if (inInterrupt()) return RC_FAIL;
   return critical(() => {
     if (!isTickCount(timeout, TICKS_UNLIMITED)) return Promise.resolve(RC_FAIL);

@@ -16,7 +16,7 @@ import { resetStatistics, statsCommand } from './statistics.ts';
 import type { Step } from './step.ts';
 import { traceCommand } from './trace.ts';
 
-/** Runs a command and returns its row, if it has one, or returns its steps. Throws the cause of a refusal. */
+/** Runs a command and returns its row, if it has one, or returns its steps. Throws the cause of a refusal. @seldom */
 export function startCommand(command: string, words: string[], platform: Platform): Step | Row | void {
   const count = words.length;
   const rest = words.join(' ').toLowerCase();

@@ -18,6 +18,7 @@ import { idIn, nameIn } from './words.ts';
 /**
  * `list`, or `start`, `stop` or `restart` of the timer that `word` names. Without a `period`, a periodic timer
  * keeps its own.
+ * @seldom
  */
 export function timerCommand(command: string, word?: string, delay?: number, period?: number): Step {
   const name = word && nameIn(word);

@@ -17,7 +17,10 @@ export function localText(date: number): string {
     .replace('T', ' ');
 }
 
-/** Reads an ISO 8601 time. One that names no zone is the board's local time. Throws an error that names the cause. */
+/**
+ * Reads an ISO 8601 time. One that names no zone is the board's local time. Throws an error that names the cause.
+ * @seldom
+ */
 export function parseDate(text: string): number {
   const parts = /^(\d\d\d\d)-(\d\d)-(\d\d)[t ](\d\d):(\d\d)([0-9:.,]*) *(.*)$/.exec(text.trim().toLowerCase());
   const seconds = parts && (parts[6] || ':00').replace(',', '.');

@@ -2,14 +2,17 @@
 import { MAX_DURATION } from '../kernel/clock/units.ts';
 import { refuse } from './refuse.ts';
 
-/** Digits with at most one point. Anything else, such as a sign or an exponent, gives NaN. */
+/** Digits with at most one point. Anything else, such as a sign or an exponent, gives NaN. @seldom */
 export function parseDecimal(text: string): number {
   if (!/^[0-9.]*$/.test(text) || text.split('.').length > 2) return NaN;
   // Espruino reads a number with a leading zero as octal.
   return parseFloat(text.replace(/^0+/, '')) || parseFloat(text);
 }
 
-/** Microseconds from `500ms`, `1.5 s`, `1h30m` or a rate such as `60Hz`. Throws an error that names the cause. */
+/**
+ * Microseconds from `500ms`, `1.5 s`, `1h30m` or a rate such as `60Hz`. Throws an error that names the cause.
+ * @seldom
+ */
 export function parseDuration(text: string): number {
   // The micro sign and Greek mu, as the bytes that a terminal sends and as characters.
   let rest = text

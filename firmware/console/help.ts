@@ -1,7 +1,7 @@
 import type { Step } from './step.ts';
 import { refuse } from './refuse.ts';
 
-/** The steps of `help`. Any other command gets here only by a mistake, and is refused with its usage. */
+/** The steps of `help`. Any other command gets here only by a mistake, and is refused with its usage. @seldom */
 export function helpCommand(command: string): Step {
   // The text is inside the function, where it stays in flash and costs no RAM.
   const text =

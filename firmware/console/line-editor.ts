@@ -17,7 +17,7 @@ const DELETE = 127;
 /** No byte of UTF-8 is higher. */
 const HIGHEST_BYTE = 0xf4;
 
-/** The returned function takes a character, and returns its echo. */
+/** The returned function takes a character, and returns its echo. @seldom */
 export function createLineEditor(onLine: (line: string) => void): (character: string) => string {
   let line = '';
   let previousLine = '';

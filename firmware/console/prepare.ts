@@ -8,12 +8,14 @@ import { dropTrace, emptyTrace } from './trace.ts';
 let board: Platform | undefined;
 const closers: (() => void)[] = [];
 
+/** @seldom */
 function startAfresh(): void {
   resetStatistics();
   emptyTrace();
   applySavedTrim(board!);
 }
 
+/** @seldom */
 function close(): void {
   resetStatistics();
   emptyTrace();
@@ -22,16 +24,20 @@ function close(): void {
   while (closers.length) closers.pop()!();
 }
 
-/** True from `prepare` until the kernel is shut down. The console outlives a `boot`. */
+/** True from `prepare` until the kernel is shut down. The console outlives a `boot`. @seldom */
 export function isOpen(): boolean {
   return !!board;
 }
 
+/** @seldom */
 export function onClose(closer: () => void): void {
   closers.push(closer);
 }
 
-/** Begins to keep statistics, and applies the saved trim now and after each boot. A second call changes nothing. */
+/**
+ * Begins to keep statistics, and applies the saved trim now and after each boot. A second call changes nothing.
+ * @seldom
+ */
 export function prepare(platform: Platform): void {
   if (board) return;
   board = platform;

@@ -10,6 +10,7 @@ const TURN_STEPS = 16;
 /**
  * `work` does one step and returns the text to send, which may be empty, or nothing when there is no work.
  * `chunk` is the most that one write may hold, or 0 for a line. Returns the function to call when there is new work.
+ * @seldom
  */
 export function createPump(
   work: () => string | undefined,

@@ -6,12 +6,13 @@ import { refuse } from './refuse.ts';
 
 const FILE = 'tickwork.trim';
 
+/** @seldom */
 export function saveTrim(ppm: number, platform: Platform): void {
   if (!(platform.require && platform.require('Storage').write(FILE, JSON.stringify({ version: 1, ppm }))))
     refuse('cannot write ' + FILE);
 }
 
-/** A file that cannot be used is reported and left as it is. */
+/** A file that cannot be used is reported and left as it is. @seldom */
 export function applySavedTrim(platform: Platform): void {
   const text = platform.require && platform.require('Storage').read(FILE);
   if (text === undefined) return;

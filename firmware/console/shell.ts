@@ -15,7 +15,7 @@ const INBOX_HEAD = 700;
 const INBOX_TAIL = 300;
 const MOST_WAITING = 16;
 
-/** A line shell with a prompt, echo and editing. Returns the function to give received text to. */
+/** A line shell with a prompt, echo and editing. Returns the function to give received text to. @seldom */
 export function createShell(transmit: Transmit, platform: Platform): (received: string) => void {
   let inbox = '';
   let reply: Reply | undefined;
@@ -48,7 +48,7 @@ export function createShell(transmit: Transmit, platform: Platform): (received: 
   };
 }
 
-/** The function that Espruino's own REPL calls with a whole line. */
+/** The function that Espruino's own REPL calls with a whole line. @seldom */
 export function createReplCommand(transmit: Transmit, platform: Platform): (line?: string) => void {
   const replies: Reply[] = [];
   const pump = createPump(

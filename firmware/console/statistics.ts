@@ -25,6 +25,7 @@ const UNNAMED = '(unnamed)';
 let keys: Key[];
 let probes = 0;
 
+/** @seldom */
 export function resetStatistics(): void {
   critical(() => countBy((keys = []), rowFor));
 }

@@ -35,12 +35,12 @@ function record(on: boolean): void {
   stopRecording = on ? observe(traceExpiry) : undefined;
 }
 
-/** For a fresh kernel, whose uptime begins again. */
+/** For a fresh kernel, whose uptime begins again. @seldom */
 export function emptyTrace(): void {
   recorded = 0;
 }
 
-/** Gives the ring's RAM back. */
+/** Gives the ring's RAM back. @seldom */
 export function dropTrace(): void {
   record(false);
   numbers = undefined;

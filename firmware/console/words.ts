@@ -4,7 +4,7 @@ import { refuse } from './refuse.ts';
 
 const MOST_WORDS = 12;
 
-/** A word in double quotes keeps them, so that it is a name whatever it looks like. Its escapes are JSON's. */
+/** A word in double quotes keeps them, so that it is a name whatever it looks like. Its escapes are JSON's. @seldom */
 export function splitWords(line: string): string[] {
   const words: string[] = [];
   // A file that is sent to the port may begin with a byte-order mark.
@@ -18,6 +18,7 @@ export function splitWords(line: string): string[] {
   return words;
 }
 
+/** @seldom */
 export function nameIn(word: string): string {
   if (word.charAt(0) !== '"') return word;
   try {
@@ -30,7 +31,7 @@ export function nameIn(word: string): string {
   }
 }
 
-/** The id in `7` or `#7`, and otherwise NaN. */
+/** The id in `7` or `#7`, and otherwise NaN. @seldom */
 export function idIn(word: string): number {
   return parseDecimal(word.replace(/^#/, ''));
 }

@@ -45,7 +45,7 @@ export function runningSource(): Hal | undefined {
   return running && running.hal;
 }
 
-/** Calls `release` once, when the running kernel ends. Returns the function that calls that off. */
+/** Calls `release` once, when the running kernel ends. Returns the function that calls that off. @seldom */
 export function onShutdown(release: () => void): () => void {
   releases.push(release);
   return () => void (releases = releases.filter((other) => other !== release));
@@ -54,12 +54,13 @@ export function onShutdown(release: () => void): () => void {
 /**
  * For what outlives a `boot`, but not a `shutdown`: calls `hook` with true after each later boot, and with false just
  * before a shutdown, which also forgets it. There is room for one hook, which is the console's.
+ * @seldom
  */
 export function onBoot(hook: typeof afterBoot): void {
   afterBoot = hook;
 }
 
-/** Boots with arguments that are known to be good. The default boot needs no checks in its bundle. */
+/** Boots with arguments that are known to be good. The default boot needs no checks in its bundle. @seldom */
 export function launch(next: Kernel): void {
   attach(next.hal, next.maxTimers);
   sendErrorsTo(next.onError, next.hal);
@@ -68,6 +69,7 @@ export function launch(next: Kernel): void {
   next.hal.start(dispatch, followWallClock);
 }
 
+/** @seldom */
 function end(): void {
   releases.splice(0).forEach((release) => release());
   if (running) running.hal.stop();
@@ -75,11 +77,12 @@ function end(): void {
   generation++;
 }
 
+/** @seldom */
 function checkCount(value: number | undefined, option: string, most: number): number | undefined {
   return value === undefined || isWhole(value, 1, most) ? value : reject(option, value);
 }
 
-/** Starts a fresh kernel on `source`. The timers and tasks of the one before it never run again. */
+/** Starts a fresh kernel on `source`. The timers and tasks of the one before it never run again. @seldom */
 export function boot(source: Hal, options?: BootOptions): void {
   const given = options || {};
   if (!source || typeof source.setAlarm !== 'function') reject('hal', source);
@@ -105,7 +108,7 @@ export function shutdown(): void {
   detach();
 }
 
-/** Returns a getter for state that `create` makes on first use, and again after each boot. */
+/** Returns a getter for state that `create` makes on first use, and again after each boot. @seldom */
 export function perBoot<State>(create: () => State): () => State {
   let owner = -1;
   let state: State;

@@ -1,9 +1,11 @@
 import { MAX_DURATION } from './clock/units.ts';
 
+/** @seldom */
 export function fail(message: string): never {
   throw new Error('tickwork: ' + message);
 }
 
+/** @seldom */
 export function reject(argument: string, value: unknown): never {
   return fail('invalid ' + argument + ': ' + (typeof value === 'string' ? '"' + value + '"' : value));
 }

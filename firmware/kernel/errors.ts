@@ -25,7 +25,7 @@ export function breakCount(): number {
   return breaks;
 }
 
-/** For what a callback throws, which the engine counts with its expiry. With `late`, it is counted here. */
+/** For what a callback throws, which the engine counts with its expiry. With `late`, it is counted here. @seldom */
 export function reportThrown(error: unknown, label: Label, late?: boolean): true {
   const name = typeof label === 'object' ? label.name : label;
   try {
@@ -37,6 +37,7 @@ export function reportThrown(error: unknown, label: Label, late?: boolean): true
   return true;
 }
 
+/** @seldom */
 export function report(error: unknown, label: Label): void {
   reportThrown(error, label, true);
 }
@@ -48,7 +49,7 @@ export function reportOutcome(result: unknown, label: Label): void {
   }
 }
 
-/** Counts a break, and returns the error that stands for it. */
+/** Counts a break, and returns the error that stands for it. @seldom */
 export function noteBreak(): Error {
   const error = new Error('tickwork: broken off by Ctrl-C, a full RAM or stack, or Storage compaction');
   // It would show the kernel, and not the code that was broken off.

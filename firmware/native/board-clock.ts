@@ -29,6 +29,7 @@ export function defer(job: () => void): void {
   request(1 << hook.RUN_JOB);
 }
 
+/** @seldom */
 export function startClock(
   onAlarm: () => void,
   onStep: () => void,
@@ -51,17 +52,20 @@ export function startClock(
   rebase(0, NEVER);
 }
 
+/** @seldom */
 export function stopClock(): void {
   jobs = [];
   routine<(longest: number) => void>(core, code.resetBoard)(longestWait);
 }
 
+/** @seldom */
 export function replaceTimeouts(): void {
   hold(hook.TIMEOUT);
   hold(hook.BACKSTOP);
   request(0);
 }
 
+/** @seldom */
 export function doze(rouse: () => void): boolean {
   if (!routine<() => boolean>(core, code.isIdle)()) return false;
   stopClock();

@@ -26,6 +26,7 @@ export const labelOf = /*#__PURE__*/ routine<Reader<Label>>(image, code.labelOf)
 export const callbackOf = /*#__PURE__*/ routine<Reader<Callback | Turn | undefined>>(image, code.callbackOf);
 export const timerFrom = /*#__PURE__*/ routine<(slot: number, labelled?: boolean) => number>(image, code.timerFrom);
 
+/** @seldom */
 export function useClock(read: Hal['now'], wakeAt: Hal['setAlarm']): void {
   hold(hook.SET_ALARM, wakeAt);
   hold(hook.NOW, read);

@@ -22,11 +22,13 @@ export const addToCounter = /*#__PURE__*/ routine<(row: number, counter: number,
 
 let table = '';
 
+/** @seldom */
 function useTable(next: string): void {
   hold(hook.TABLE, (table = next));
   routine<() => void>(image, code.forgetRows)();
 }
 
+/** @seldom */
 export function countBy(known: Key[], findRow: (key: Key) => number): void {
   hold(hook.OBSERVE, routine(image, code.record));
   hold(hook.KEYS, known);
@@ -36,6 +38,7 @@ export function countBy(known: Key[], findRow: (key: Key) => number): void {
   useTable('');
 }
 
+/** @seldom */
 export function setRows(count: number): boolean {
   if (count * ROW_BYTES <= table.length) return true;
   const larger = E.toFlatString(table, { data: 0, count: GROWTH * ROW_BYTES });
@@ -43,6 +46,7 @@ export function setRows(count: number): boolean {
   return !!larger;
 }
 
+/** @seldom */
 export function setObserver(listener: ((expiry: Expiry) => void) | undefined): void {
   const relay = (address: number, label: Label): void => {
     const fields = [0, 1, 2, 3, 4, 5, 6].map((field) => expiryField(address, field));

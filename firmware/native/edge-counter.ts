@@ -10,6 +10,7 @@ export interface EdgeRoutines {
   hold(held: boolean): void;
 }
 
+/** @seldom */
 export function createEdgeRoutines(): EdgeRoutines {
   const image = unpack(code.SIZE, code.fill);
   return {

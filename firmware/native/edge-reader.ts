@@ -4,6 +4,7 @@ import type { Hal } from '../../hal/hal.ts';
 import * as code from './generated/edge-reader.generated.ts';
 import { routine, unpack } from './image.ts';
 
+/** @seldom */
 export function createEdgeReader(readBoard: Hal['now'], count: () => number, compare: () => number): EdgeReader {
   const image = unpack(code.SIZE, code.fill);
   return {

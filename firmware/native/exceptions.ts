@@ -45,7 +45,7 @@ export function takeException(): void {
   process.prependListener(UNCAUGHT, silence);
 }
 
-/** Reports what ended the last pass. */
+/** Reports what ended the last pass. @seldom */
 export function reportEnd(label: Label): void {
   const error = taken && taken[0];
   if (taken) unlisten(process, UNCAUGHT, silence);

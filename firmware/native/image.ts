@@ -37,7 +37,7 @@ let onConnect: (() => void) | undefined;
 /** Hands over an image's code in pieces of base64, each with its offset. A small board has no room for it all twice. */
 type Fill = (put: (offset: number, piece: string) => void) => void;
 
-/** Makes an image that nothing keeps or locks. */
+/** Makes an image that nothing keeps or locks. @seldom */
 export function unpack(size: number, fill: Fill): string {
   if (process.env.EMULATED) fail('this emulator runs no machine code: build with --portable');
   const image = E.toFlatString({ data: 0, count: size }) || fail('out of RAM');
@@ -65,7 +65,10 @@ export function routine<Routine>(image: string, entry: number, self?: unknown): 
 export const core = load(code.SIZE, code.fill);
 export const pin = routine<(value: unknown, hook: number) => boolean>(core, code.pin);
 
-/** Locks or unlocks each image that is not so already. Defragmentation does not move a string that is locked. */
+/**
+ * Locks or unlocks each image that is not so already. Defragmentation does not move a string that is locked.
+ * @seldom
+ */
 function link(connected: boolean): void {
   const moveLock = E.nativeCall<(image: string) => void>(
     peek32(process.env.EXPTR + (connected ? LOCK : UNLOCK)),
@@ -98,6 +101,7 @@ export function held<Value>(hook: number): Value {
   return hooks[hook] as Value;
 }
 
+/** @seldom */
 export function open(): void {
   isOpen = true;
   hold(GET_TIME, getTime);
@@ -107,7 +111,10 @@ export function open(): void {
   connect();
 }
 
-/** Lets go of every lock. The next use connects again, and calls `listener`. Without one, that throws instead. */
+/**
+ * Lets go of every lock. The next use connects again, and calls `listener`. Without one, that throws instead.
+ * @seldom
+ */
 export function disconnect(listener?: () => void): void {
   isOpen = !!(onConnect = listener);
   for (let hook = HOOK_COUNT; hook--;) pin(undefined, hook);

@@ -19,7 +19,7 @@ let capacity = 0;
 let limit = 0;
 let source: Hal | undefined;
 
-/** Forgets every timer, and gives the pages back. Without arguments, the limit and the source stay. */
+/** Forgets every timer, and gives the pages back. Without arguments, the limit and the source stay. @seldom */
 export function clear(most?: number, hal?: Hal): void {
   if (most !== undefined) {
     limit = most;
@@ -33,6 +33,7 @@ export function isAtLimit(): boolean {
   return capacity >= limit;
 }
 
+/** @seldom */
 export function grow(): boolean {
   const hasRoom = capacity < limit && capacity < MOST_TIMERS && (!source!.hasRoom || source!.hasRoom(PAGE_BYTES));
   const page = hasRoom && E.toFlatString({ data: 0, count: PAGE_BYTES });

@@ -44,6 +44,7 @@ function recover(victim: Label | typeof recover): unknown {
   return reserve;
 }
 
+/** @seldom */
 export function attach(hal: Hal, limit: number): void {
   const isBoard = hal.now === board.now && hal.setAlarm === board.setAlarm;
   clear(limit, hal);
@@ -63,6 +64,7 @@ export function attach(hal: Hal, limit: number): void {
   if (turns) turns.reset();
 }
 
+/** @seldom */
 export function detach(): void {
   clear(0);
   if (turns) turns.reset();

@@ -25,7 +25,7 @@ export interface Journal {
   record(due: number): void;
 }
 
-/** Nothing for a file that is missing or was cut short. */
+/** Nothing for a file that is missing or was cut short. @seldom */
 function parseEntry(text: string | undefined): Entry | undefined {
   try {
     return text && text.indexOf('}') > 0 ? JSON.parse(text.slice(text.indexOf('{'))) : undefined;
@@ -34,6 +34,7 @@ function parseEntry(text: string | undefined): Entry | undefined {
   }
 }
 
+/** @seldom */
 export function openJournal(storage: Storage, name: string): Journal {
   const fileOf = (count: number): string => 'tw.' + (count % 2) + '.' + name;
   let newest: Entry = { version: 1, count: 0, due: 0 };

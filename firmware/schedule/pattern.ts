@@ -57,14 +57,14 @@ function parseField(text: string, field: string, least: number, most: number, na
   return allowed.join('');
 }
 
-/** Whether any of the months is long enough for the earliest of the dates. */
+/** Whether any of the months is long enough for the earliest of the dates. @seldom */
 function dateComes(dates: string, months: string): boolean {
   const earliest = dates.indexOf('1');
   const longEnough = earliest > 30 ? [1, 3, 5, 7, 8, 10, 12] : [1, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12];
   return earliest < 30 || longEnough.some((month) => months.charAt(month) === '1');
 }
 
-/** Six fields, with seconds first. */
+/** Six fields, with seconds first. @seldom */
 function fieldsOf(text: string): string[] {
   const given = text.toLowerCase().replace(/\s/g, ' ').trim();
   const nickname = ['@hourly', '@daily', '@weekly', '@monthly'].indexOf(given);
@@ -78,7 +78,7 @@ function fieldsOf(text: string): string[] {
   return fields;
 }
 
-/** Throws an error that names the field at fault. */
+/** Throws an error that names the field at fault. @seldom */
 export function parsePattern(text: string): Pattern {
   const fields = fieldsOf(text);
   const pattern: Pattern = {

@@ -32,7 +32,7 @@ const AT_ONCE = 0;
 
 const running = /* @__PURE__ */ perBoot(() => ({ jobs: [] as Job[], listening: false }));
 
-/** The loops here are plain ones, as `forEach` would take two more levels of the stack. */
+/** The loops here are plain ones, as `forEach` would take two more levels of the stack. @seldom */
 function listen(jobs: Job[], platform: Platform): void {
   const wakeAll = (): void => {
     for (let index = 0; index < jobs.length; index++) wakeAt(jobs[index], AT_ONCE);
@@ -58,6 +58,7 @@ function listen(jobs: Job[], platform: Platform): void {
   });
 }
 
+/** @seldom */
 function journalFor(name: string | undefined, jobs: Job[], platform: Platform): Journal {
   if (!name || name.length > LONGEST_NAME) fail('persist needs a name of 1 to ' + LONGEST_NAME + ' characters');
   if (jobs.some((job) => job.journal && job.name === name)) fail('another schedule persists as "' + name + '"');
@@ -66,6 +67,7 @@ function journalFor(name: string | undefined, jobs: Job[], platform: Platform): 
     : fail('persist needs Storage: test it with simulate()');
 }
 
+/** @seldom */
 function checkArguments(text: unknown, callback: unknown, options: ScheduleOptions): void {
   if (typeof text !== 'string') reject('pattern', text);
   if (typeof callback !== 'function') reject('callback', callback);
@@ -75,6 +77,7 @@ function checkArguments(text: unknown, callback: unknown, options: ScheduleOptio
   if (options.catchUp !== undefined) checkTime(options.catchUp, 'catchUp', 0);
 }
 
+/** @seldom */
 export function startSchedule(
   platform: Platform,
   text: string,

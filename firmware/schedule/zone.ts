@@ -2,7 +2,7 @@
 import { onShutdown } from './kernel.ts';
 import type { Platform } from './platform.ts';
 
-/** Calls `listener` after each `E.setTimeZone` and `E.setDST`, until this kernel ends. */
+/** Calls `listener` after each `E.setTimeZone` and `E.setDST`, until this kernel ends. @seldom */
 export function onZoneChange(platform: Platform, listener: () => void): void {
   const utilities = platform.E;
   if (!utilities) return;

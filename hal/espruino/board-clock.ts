@@ -133,7 +133,7 @@ export function defer(job: () => void): void {
   if (jobs.push(job) === 1 || backstopAt > last + BACKSTOP * 2) setAlarm(alarm);
 }
 
-/** Makes the clock go on from `uptime`, which it was when the wall clock was set to `wall`, or else is now. */
+/** Makes the clock go on from `uptime`, which it was when the wall clock was set to `wall`, or else is now. @seldom */
 export function rebase(uptime: number, wall: number): void {
   let reading: number;
   origin = ((reading = readClock() * 1e6) >= wall && reading < wall + LONGEST_STEP ? wall : reading) - (last = uptime);
@@ -144,6 +144,7 @@ export function rebase(uptime: number, wall: number): void {
 /**
  * `clear` is Espruino's own `clearTimeout`. `stepped` is called after a step that did not come through `setTime`. The
  * machine code needs its backstop only on a board that can drop timeouts. This one needs it everywhere.
+ * @seldom
  */
 export function startClock(
   alarmHandler: () => void,
@@ -163,6 +164,7 @@ export function startClock(
   rebase(0, NEVER);
 }
 
+/** @seldom */
 export function stopClock(): void {
   jobs = [];
   tries = 0;
@@ -175,13 +177,16 @@ export function ownsTimeout(id: unknown): boolean {
   return !!id && (id == timeout || id == backstop);
 }
 
-/** For timeouts that the application has cleared along with its own. */
+/** For timeouts that the application has cleared along with its own. @seldom */
 export function replaceTimeouts(): void {
   timeout = backstop = backstopAt = plainUntil = 0;
   setAlarm(alarm);
 }
 
-/** If nothing is pending, lets go of all that would keep the program in RAM, and has the next alarm call `rouse` first. */
+/**
+ * If nothing is pending, lets go of all that would keep the program in RAM, and has the next alarm call `rouse` first.
+ * @seldom
+ */
 export function doze(rouse: () => void): boolean {
   if (timeoutAt < NEVER) return false;
   onRouse = rouse;

@@ -8,6 +8,7 @@ const FASTEST_HZ = 512;
 /** A longer gap is an outage or a step of the wall clock, and the source bridges it. In seconds. */
 const LONGEST_GAP = 4;
 
+/** @seldom */
 export function createEdgeCounter(pin: Pin, hz: number): EdgeCounter {
   if (hz > FASTEST_HZ) {
     throw new Error('tickwork: without the native core a pin source holds at most ' + FASTEST_HZ + ' Hz, not ' + hz);

@@ -46,7 +46,7 @@ export interface Espruino {
     '#onuncaughtException'?: unknown[];
     emit(event: string, error: unknown): void;
     prependListener(event: string, listener: (error: unknown) => void): void;
-    memory(collect?: boolean): { free: number; blocksize: number };
+    memory(collect?: boolean): { free: number; total: number; blocksize: number };
     env: { BOARD: string; MODULES: string; EXPTR: number; EMULATED?: boolean };
   };
 }

@@ -11,6 +11,7 @@ const FASTEST_HZ = 32768;
 /** An nRF52's ordinary watch saves power, and misses pulses of under 25 µs. */
 const SLOW_WATCH_HZ = 10000;
 
+/** @seldom */
 export function createEdgeCounter(pin: Pin, hz: number): EdgeCounter {
   if (hz > FASTEST_HZ) throw new Error('tickwork: a pin source holds at most ' + FASTEST_HZ + ' Hz, not ' + hz);
   const routines = createEdgeRoutines();

@@ -12,8 +12,9 @@ declare const print: Espruino['print'];
 declare const process: Espruino['process'];
 declare const E: Espruino['E'];
 
-/** Blocks left free for callbacks and the console when the queue is refused more RAM. */
+/** Blocks left free for callbacks and the console when the queue is refused more RAM. A small board leaves only a share. */
 const SPARE_BLOCKS = 200;
+const SPARE_SHARE = 1 / 32;
 /** An array that finds no room in one piece is a chain of blocks, and this much of each is the link. */
 const LINK_BYTES = 4;
 /** The kernel's handles are above this, and the ids of Espruino's timers below. */
@@ -91,6 +92,7 @@ const LISTENERS: Record<string, () => void> = {
   tickwork: () => void (doze(() => hookIn(true)) && hookIn(false)),
 };
 
+/** @seldom */
 function hookIn(hooked: boolean): void {
   const place = hooked ? wrap : unwrap;
   place('clearTimeout', clear);
@@ -112,10 +114,12 @@ function report(error: unknown, name?: string): void {
 
 function hasRoom(bytes: number, collect?: boolean): boolean {
   const memory = process.memory(!!collect);
+  const spare = Math.min(SPARE_BLOCKS, memory.total * SPARE_SHARE);
   // A collection takes 10 ms, so garbage counts as used until that makes a difference.
-  return (memory.free - SPARE_BLOCKS) * (memory.blocksize - LINK_BYTES) > bytes || (!collect && hasRoom(bytes, true));
+  return (memory.free - spare) * (memory.blocksize - LINK_BYTES) > bytes || (!collect && hasRoom(bytes, true));
 }
 
+/** @seldom */
 export function ticklessSource(): Hal {
   return {
     name: 'tickless',

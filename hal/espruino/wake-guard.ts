@@ -38,7 +38,7 @@ export function suspendWakeGuard(suspended: boolean): void {
   isSuspended = suspended;
 }
 
-/** For an STM32 only. There is no guard for firmware from before the fault. */
+/** For an STM32 only. There is no guard for firmware from before the fault. @seldom */
 export function wakeGuard(): WakeGuard | undefined {
   if (process.env.MODULES.split(',').indexOf('timer') < 0) return undefined;
   const hardware = require('timer');

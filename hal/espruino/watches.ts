@@ -27,6 +27,7 @@ function clear(): void {
   }
 }
 
+/** @seldom */
 export function checkPin(pin: Pin | undefined): void {
   if (pin === undefined || pin === null) throw new Error('tickwork: invalid pin: ' + pin);
 }

@@ -6,14 +6,14 @@ declare const global: Link;
 
 type Link = Record<string, unknown>;
 
-/** Does nothing if the wrapper is in the chain already. */
+/** Does nothing if the wrapper is in the chain already. @seldom */
 export function wrap(name: string, wrapper: unknown): void {
   if ((wrapper as Link)[name]) return;
   (wrapper as Link)[name] = global[name];
   global[name] = wrapper;
 }
 
-/** A wrapper that some other code has wrapped in its turn has to stay. */
+/** A wrapper that some other code has wrapped in its turn has to stay. @seldom */
 export function unwrap(name: string, wrapper: unknown): void {
   let holder = global;
   while (holder && holder[name] !== wrapper) holder = holder[name] as Link;
@@ -25,7 +25,7 @@ export function unwrap(name: string, wrapper: unknown): void {
   delete (wrapper as Link)[name];
 }
 
-/** The function at the far end of the chain. */
+/** The function at the far end of the chain. @seldom */
 export function innermost<Function>(name: string): Function {
   let holder = global;
   while (holder[name]) holder = holder[name] as Link;
@@ -37,12 +37,15 @@ interface Emitter {
   removeAllListeners(event: string): void;
 }
 
-/** Whether any listener is left. Espruino's list keeps its length when one is removed. */
+/** Whether any listener is left. Espruino's list keeps its length when one is removed. @seldom */
 export function isHeard(emitter: object, event: string): boolean {
   return !!Object.keys((emitter as Link)['#on' + event] || {}).length;
 }
 
-/** Also removes a list that is left empty, which would take RAM, and keep Espruino from printing uncaught errors. */
+/**
+ * Also removes a list that is left empty, which would take RAM, and keep Espruino from printing uncaught errors.
+ * @seldom
+ */
 export function unlisten(emitter: object, event: string, listener: unknown): void {
   (emitter as Emitter).removeListener(event, listener);
   if ((emitter as Link)['#on' + event] && !isHeard(emitter, event)) (emitter as Emitter).removeAllListeners(event);

@@ -7,16 +7,8 @@ import { describeOn, EVERY_BOARD } from '../support/targets/index.ts';
 /** Espruino's own guard can miss an overflow, so a stack that came this close to its end counts as one. */
 const OVERFLOW_MARGIN = 64;
 
-/** With the kernel in machine code, these need more than their board has. docs/boards.md lists them too. */
-const TOO_LARGE = {
-  'puck mixed/long-delays': 'the board has too little RAM for it',
-  'mdbt42q mixed/one-queue': 'the board has too little stack for it',
-};
-
 describeOn(EVERY_BOARD, 'the scenarios', (target) => {
-  test.for(SCENARIOS)('$name prints its lines', async ({ name, app, expected }, { annotate, skip }) => {
-    const reason = TOO_LARGE[`${target.id} ${name}`];
-    skip(!!reason, reason);
+  test.for(SCENARIOS)('$name prints its lines', async ({ app, expected }, { annotate }) => {
     // The Web IDE's emulator runs no machine code.
     const { code } = await buildApp({ app, board: findBoard(target.boardId), portable: target.id === 'bangle2' });
     const { lines, stack } = await target.run(code);

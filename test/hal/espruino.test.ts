@@ -47,10 +47,10 @@ describe.for(SOURCES)('the %s %s, among its neighbours,', ([engine, source]) => 
     expect([log, board.printed]).toEqual([[100], []]);
   });
 
-  test('holds one timeout, and in TypeScript its backstop, however many timers run, and leaves only those of others behind', async () => {
+  test('holds one timeout and its backstop, however many timers run, and leaves only those of others behind', async () => {
     const own = board.globals.setTimeout(noteMillis, 1000);
     const timers = Array.from({ length: 20 }, (_, index) => k.after(k.ms(500 - index), noteMillis));
-    expect(board.timeouts.size).toBe(engine === 'arm' ? 2 : 3);
+    expect(board.timeouts.size).toBe(3);
     timers.forEach(k.cancel);
     // The machine code lets its last timeout come, for nothing.
     await board.idle(engine === 'arm' ? 510_000 : 10_000);

@@ -68,7 +68,7 @@ export class FakeEspruino {
           this[`#on${event}`] &&= this[`#on${event}`].filter((other) => other !== listener);
         },
         removeAllListeners: (event) => delete this.globals.process[`#on${event}`],
-        memory: () => ({ free: 1e6, blocksize: 14 }),
+        memory: () => ({ free: 1e6, total: 2e6, blocksize: 14 }),
         env: { BOARD: 'FAKE', MODULES: 'Storage,timer', ...env },
       },
       E: {

@@ -20,6 +20,7 @@ import { foldPowers } from './passes/powers.ts';
 import { print } from './print.ts';
 import type { BuildResult } from './result.ts';
 import { propertyNamesIn } from './shrink/prune.ts';
+import { nameTagged, shelve } from './shrink/shelves.ts';
 import { shrink } from './shrink/shrink.ts';
 import { isolateStartup } from './shrink/startup.ts';
 import { restoreSloppyCode } from './source/marks.ts';
@@ -74,6 +75,7 @@ export async function loadLibrary(
   const linked = await link(helpersIn('syntax'));
   const mayBeAsync = /\basync (function\b|\(|\w+ ?(\(|=>))/.test(linked.code);
   const library = lower(mayBeAsync ? await link([...helpersIn('syntax'), ...helpersIn('async')]) : linked);
+  nameTagged(library);
   const exported = takeExports(library);
   for (const variable of topVariables(scopesOf(library))) {
     const [definition] = variable.defs;
@@ -117,6 +119,7 @@ function renameKeywords(program: Program): void {
 export function finishLibrary(program: Program): Mapped {
   mend(program);
   isolateStartup(program);
+  shelve(program);
   flattenBlocks(program);
   hoist(program);
   useArrows(program);

@@ -20,6 +20,7 @@ const HOLD_AFTER = 8;
 /** A pulse may be off its expected time by this, in µs, plus a multiple of the jitter seen so far. */
 const LEAST_WINDOW = 100;
 
+/** @seldom */
 export function followReference(pulses: Pulses, hz: number): () => void {
   if (typeof hz !== 'number' || !(hz > 0 && hz <= FASTEST_HZ)) reject('hz', hz);
   const trim = trimState();

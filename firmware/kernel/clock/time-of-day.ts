@@ -20,7 +20,7 @@ export function wallTime(): number {
   return Math.floor(now(true) + wallOffset());
 }
 
-/** Steps the kernel's and the platform's wall clock, so that it read `date` at uptime `time`. */
+/** Steps the kernel's and the platform's wall clock, so that it read `date` at uptime `time`. @seldom */
 export function setWallTime(date: number, time: number): void {
   critical(() => {
     ignoreNextReport();
@@ -39,6 +39,7 @@ export function moveToDate(timer: number, date: number, time: number): void {
   move(timer, deadlineFor(date, time), time, NO_SPAN);
 }
 
+/** @seldom */
 function moveDateTimers(): void {
   const time = now();
   const found: { timer: number; date: number }[] = [];
@@ -57,7 +58,7 @@ function followStep(): void {
   for (let index = 0, all = listeners; index < all.length; index++) all[index]();
 }
 
-/** Calls `listener` after each step of the time of day. Returns the function that removes it. */
+/** Calls `listener` after each step of the time of day. Returns the function that removes it. @seldom */
 export function onClockStep(listener: () => void): () => void {
   watchWallOffset(followStep);
   listeners = listeners.concat([listener]);
@@ -82,6 +83,7 @@ export function startAtDate(detail: DateDetail, slack: number): number {
 /**
  * A trim or an outside signal can take the time of day ahead of the platform's clock. A callback that then worked out
  * its next date from `Date.now()` would arrive at the one that has just come, so that clock is brought up to date first.
+ * @seldom
  */
 function bringPlatformUpTo(date: number): void {
   const hal = kernel().hal;

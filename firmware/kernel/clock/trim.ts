@@ -18,7 +18,7 @@ interface Trim {
 
 export const trimState = /*#__PURE__*/ perBoot((): Trim => ({ ppm: 0, source: 0, uptime: 0 }));
 
-/** Makes uptime run `ppm` parts per million faster than the source, from now on and without a step. */
+/** Makes uptime run `ppm` parts per million faster than the source, from now on and without a step. @seldom */
 export function setTrim(ppm: number): void {
   if (typeof ppm !== 'number' || !(Math.abs(ppm) <= MAX_TRIM_PPM)) reject('ppm', ppm);
   const trim = trimState();

@@ -19,6 +19,7 @@ export function ignoreNextReport(): void {
   isIgnoring = true;
 }
 
+/** @seldom */
 export function setWallOffset(value: number): void {
   isIgnoring = false;
   offset = value;

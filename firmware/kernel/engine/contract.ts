@@ -152,11 +152,12 @@ export const FED = 1;
 export const BAD_TICK = -2;
 export const WRONG_CONTEXT = -3;
 
+/** @seldom */
 export function createTask(id: number, name: string | undefined, urgent: boolean): Task {
   return { name, cancelled: false, urgent, api: 'task', id };
 }
 
-/** The `push` of a queue of turns, which passes over those that `keep` takes. */
+/** The `push` of a queue of turns, which passes over those that `keep` takes. @seldom */
 export function filteredPush(keep?: (turn: Turn) => boolean): (turn: Turn) => number {
   if (!keep) return [].push as never;
   return function (this: Turn[], turn) {

@@ -48,7 +48,10 @@ let observer: Observer | undefined;
 let turns: Turns | undefined;
 let checkRequested = false;
 
-/** Gives the pass a clock and an alarm, or takes them away. With `wait`, it is a fresh source, which has no alarm yet. */
+/**
+ * Gives the pass a clock and an alarm, or takes them away. With `wait`, it is a fresh source, which has no alarm yet.
+ * @seldom
+ */
 export function wire(read?: Hal['now'], wakeAt?: Hal['setAlarm'], wait?: Hal['defer']): void {
   readClock = read || unbooted;
   setAlarm = wakeAt || ((): void => undefined);

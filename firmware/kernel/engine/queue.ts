@@ -72,6 +72,7 @@ export function unlink(node: Node): void {
   if (node.at < size) settle(last, node.at);
 }
 
+/** @seldom */
 export function emptyQueue(): void {
   size = 0;
   heap.splice(1);

@@ -10,7 +10,10 @@ let source: Hal | undefined;
 /** Each `attach` brings another, or at least another start of the same one. */
 let generation = 0;
 
-/** Starts afresh on `hal`, with room for `limit` timers. The caller starts the source, with `dispatch` as its alarm's handler. */
+/**
+ * Starts afresh on `hal`, with room for `limit` timers. The caller starts the source, with `dispatch` as its alarm's handler.
+ * @seldom
+ */
 export function attach(hal: Hal, limit: number): void {
   source = hal;
   generation++;
@@ -19,7 +22,7 @@ export function attach(hal: Hal, limit: number): void {
   wire(hal.now, hal.setAlarm, (job) => hal.defer(job));
 }
 
-/** Lets go of every timer, and of the source. */
+/** Lets go of every timer, and of the source. @seldom */
 export function detach(): void {
   source = undefined;
   generation++;

@@ -40,7 +40,7 @@ function entryIn(slot: number): Entry | undefined {
   return slot < slots ? pages[slot >> 5][slot & 31] : undefined;
 }
 
-/** Forgets every timer. Handles that were given out stay stale. */
+/** Forgets every timer. Handles that were given out stay stale. @seldom */
 export function clearTable(most: number, room: typeof hasRoom): void {
   emptyQueue();
   slots = 0;
@@ -50,7 +50,7 @@ export function clearTable(most: number, room: typeof hasRoom): void {
   hasRoom = room;
 }
 
-/** Puts right whatever a change that was broken off has left half done. */
+/** Puts right whatever a change that was broken off has left half done. @seldom */
 export function repairTable(): void {
   freeSlots = [];
   emptyQueue();

@@ -60,14 +60,20 @@ export function runInTurn<Result>(
   enqueue([task, opened.resolve, undefined, undefined, promise]);
 }
 
-/** Throws inside the `async` function whose code was broken off, so that its `finally` blocks run and its callers go on. */
+/**
+ * Throws inside the `async` function whose code was broken off, so that its `finally` blocks run and its callers go on.
+ * @seldom
+ */
 function failStep(task: Task, call: Caller): void {
   // It awaits no promise meanwhile, and has not ended either.
   call.on = task;
   runInTurn(task, () => call.on === task && call.fail(noteBreak()), ignore, ignore);
 }
 
-/** Reactions run in order. So a caller that still awaits a promise when a later reaction runs has lost its own. */
+/**
+ * Reactions run in order. So a caller that still awaits a promise when a later reaction runs has lost its own.
+ * @seldom
+ */
 function failIfLost(caller: Caller, promise: Awaited): void {
   // Two links, as a runner hears of an exception through two.
   promise.then(ignore, ignore).then(() => caller.on === promise && caller.fail(noteBreak()));

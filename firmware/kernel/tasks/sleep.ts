@@ -26,7 +26,7 @@ export function rejection(message: string, name: string): unknown {
   };
 }
 
-/** The turn that delivers a task's cancellation. */
+/** The turn that delivers a task's cancellation. @seldom */
 export function cancellation(task: Task, resolve: Turn[1]): Turn {
   task.cancelled = false;
   return [task, resolve, rejection('task ' + (task.name || task.id) + ' was cancelled', CANCELLED)];

@@ -46,11 +46,13 @@ export function findTask(id: number): LiveTask | undefined {
   return liveTasks().filter((task) => task.id === id)[0];
 }
 
+/** @seldom */
 export function addTask(name: string | undefined, urgent: boolean): LiveTask {
   const state = registry();
   return critical(() => state.tasks[state.tasks.push(createTask(++state.lastId, name, urgent)) - 1]);
 }
 
+/** @seldom */
 export function isCancellation(error: unknown): boolean {
   return !!error && (error as Error).name === CANCELLED;
 }
@@ -68,7 +70,7 @@ function failTask(this: LiveTask, error: unknown): void {
   if (!(this.failed && this.failed(error)) && !isCancellation(error)) report(error, this);
 }
 
-/** Runs `body` as a new task. */
+/** Runs `body` as a new task. @seldom */
 export function startTask(name: string | undefined, body: () => unknown): LiveTask {
   const task = addTask(name, false);
   task.roll = liveTasks();

@@ -23,7 +23,7 @@ const FEEDS = 4;
 const SHORTEST = 5e5;
 const LONGEST = 8e6;
 
-/** `enable` starts the hardware, and returns the function that feeds it. */
+/** `enable` starts the hardware, and returns the function that feeds it. @seldom */
 export function supervise(timeout: Duration, enable: (timeout: number) => (forGood?: boolean) => void): Watchdog {
   if (checkTime(timeout, 'timeout', 0) < SHORTEST || timeout > LONGEST)
     fail('invalid timeout: a watchdog takes 0.5 to 8 s');

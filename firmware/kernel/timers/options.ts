@@ -14,7 +14,7 @@ export function slackOf(callback: unknown, options: TimerOptions | undefined): n
   return options.slack === undefined ? 0 : Math.min(checkTime(options.slack, 'slack', 0), MAX_SLACK) | 0;
 }
 
-/** For callers that have no code to return when `start` finds no room. */
+/** For callers that have no code to return when `start` finds no room. @seldom */
 export function refuse(): never {
   return fail('no room for a timer: ' + (isAtLimit() ? 'maxTimers is ' + kernel().maxTimers : 'out of RAM'));
 }

@@ -25,6 +25,7 @@ function checkedAfter(
   return (start(time, delay, slackOf(callback, options), ONCE, callback, options && options.name) || refuse()) as Timer;
 }
 
+/** @seldom */
 function withoutOverlap(callback: Callback, mode: number): Callback {
   let open: PromiseLike<unknown> | undefined;
   let dropped = 0;

@@ -195,6 +195,9 @@ ENTRY void resetBoard(int32_t longest) {
   BOARD.longest = longest;
   BOARD.alarm = NEVER;
   kernel->requests = 0;
+  /* Inside a callback, `set_timeout` waits for the end of the wake-up, and by then the hooks may be gone. */
+  call_off(BACKSTOP);
+  keep(BACKSTOP, 0);
   set_timeout();
 }
 

@@ -45,13 +45,9 @@ check(
 check('task_timer_stop', throws(task_timer_stop));
 check('rtems_timer_fire_after', (bad) => rtems_timer_fire_after(1, bad, print, null) === RTEMS_INVALID_NUMBER);
 check('rtems_timer_cancel', (bad) => rtems_timer_cancel(bad) === RTEMS_INVALID_ID);
-check('rtems_clock_set', (bad) => {
-  for (const field in NOON) {
-    const time = { ...NOON, [field]: bad };
-    if (rtems_clock_set(time) !== RTEMS_INVALID_CLOCK) return false;
-  }
-  return true;
-});
+check('rtems_clock_set', (bad) =>
+  Object.keys(NOON).every((field) => rtems_clock_set({ ...NOON, [field]: bad }) === RTEMS_INVALID_CLOCK),
+);
 check('rtems_status_text', (bad) => rtems_status_text(bad) === '?');
 check('BX_TimerStart', (bad) => BX_TimerStart(BX_TIME_INIT(), 1, bad) === BX_ERR_PARAM);
 check('BZ_TimerStart', (bad) => BZ_TimerStart({}, 1, 0, BZ_ALL, bad) === BZ_ERR_PARAM);

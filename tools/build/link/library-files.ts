@@ -3,6 +3,7 @@ import type { Identifier } from 'estree';
 import MagicString from 'magic-string';
 import { type Mapped, applyEdits } from '../maps.ts';
 import { isRuntimeFile, packageFile, runtimeFile } from '../paths.ts';
+import { keepTags } from '../shrink/shelves.ts';
 import { checkSource } from '../source/check.ts';
 import type { FileReport } from '../source/findings.ts';
 import { loadSource, type Source } from '../source/load.ts';
@@ -37,6 +38,7 @@ function read(path: string): LibraryFile {
     return { forHost, forBoard: forHost, exports, report: { origin: 'standard', findings: [], provides: [] } };
   }
   encodeText(source, edits);
+  keepTags(source, edits);
   for (const name of supplyBuiltins(source, edits)) {
     edits.append(`\nimport { ${name} as ${RUNTIME_MARK}${name} } from ${JSON.stringify(runtimeFile('library'))};`);
   }

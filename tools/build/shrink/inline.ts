@@ -26,6 +26,7 @@ import {
   statement,
 } from '../ast.ts';
 import { needsOwnFunction } from '../passes/arrows.ts';
+import { isTagged } from './shelves.ts';
 
 /** One call of a known function. */
 interface Site {
@@ -73,7 +74,7 @@ function renameApart(program: Program): Variables {
   const variables: Variables = new Map();
   for (const variable of scopesOf(program).scopes.flatMap((scope) => scope.variables)) {
     if (variable.defs.length === 0) continue;
-    const name = freshName();
+    const name = isTagged(variable.name) ? variable.name : freshName();
     for (const identifier of [
       ...variable.identifiers,
       ...variable.references.map((use) => use.identifier as Identifier),
