@@ -49,8 +49,9 @@ describeOn(['rp2040', 'pico-off-usb', 'puck'], 'the hardware timer', (target) =>
         setTimeout(() => { isBusy = true; block(0.05); isBusy = false; }, delay);
         const begun = uptime();
         after(ms(100), () => calls.push(uptime() - begun < 120000));
-      }, 100 + turn * 200));`);
-    await board.run(1.2);
+      }, 100 + turn * 200));
+      setTimeout(() => console.log('@done'), 1200);`);
+    await board.waitFor('@done');
     expect(await board.ask('calls')).toEqual([true, true, true, true]);
   });
 
@@ -97,9 +98,11 @@ describeOn(['rp2040', 'pico-off-usb', 'puck'], 'the hardware timer', (target) =>
     ]);
   });
 
-  test('goes on pre-empting after a callback has run out of stack', async () => {
+  test('goes on pre-empting after a callback has been broken off', async () => {
+    // A full stack crashes the RP2040's firmware, with or without Tickwork.
+    const fillRam = `{ for (const rows = []; ; ) rows.push(new Uint8Array(4000)); }`;
     const board = await start(`global.calls = 0;
-      const dive = () => dive() + 1;
+      const dive = () => ${target.id === 'rp2040' ? fillRam : 'dive() + 1'};
       after(ms(50), dive);
       setTimeout(() => {
         every(ms(50), () => void global.calls++);

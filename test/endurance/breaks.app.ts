@@ -1,84 +1,105 @@
 /**
  * Timers and tasks that fall due together once a cycle, and a break at a seeded moment in the middle of their work.
  * `start` runs it until that many breaks have been reported.
+ *
+ * Espruino itself leaves blocks locked when it is broken off inside brackets, a condition or the arguments of a
+ * JavaScript function. The callbacks and tasks here have none of those.
  */
 import { after, boot, every, sleep, spawn, uptime } from 'tickwork';
 import { ticklessSource } from 'tickwork/hal';
 import { createRandom } from '../model/random.ts';
 import { createStriker } from './strike.ts';
 
-/** In milliseconds. It is longer than the portable engine takes to notice a break. */
-const CYCLE = 1200;
+/** In milliseconds. It is longer than a backstop takes to come. */
+const CYCLE = 1500;
 const PERIOD = CYCLE * 1000;
 const TIMERS = ['a', 'b', 'c', 'd'];
 const WARM_UP = 15;
 
 let tasks: string[];
 const strike = createStriker();
-const random = createRandom(10);
 /** The calls of each timer and task in this cycle, and whether a break was reported for it. */
 const calls = {};
 const blamed = {};
-const lives = { chain: 0, one: 0, two: 0 };
+/** A chain of one-shots, or a task, may end when it is broken off. The next cycle shows whether it has. */
+const mayHaveEnded = { chain: true, one: true, two: true };
+const CHAIN = { name: 'chain' };
 const totals = {
   cycles: 0,
   breaks: 0,
   lost: 0,
-  lostByOthers: 0,
-  tasksLostSilently: 0,
+  lostByOthers: [],
   doubled: [],
   errors: [],
-  usage: [],
 };
 
 const untilNextCycle = () => PERIOD - (uptime() % PERIOD);
 
-/** A chain of one-shots, or a task, ends when it is broken off, and is started again. One that has lived after all then leaves. */
+function link(): void {
+  after(PERIOD - (uptime() % PERIOD), link, CHAIN);
+  calls.chain++;
+}
+
+async function countCycles(name: string): Promise<void> {
+  for (;;) {
+    await sleep(PERIOD - (uptime() % PERIOD));
+    calls[name]++;
+  }
+}
+
 function begin(name: string): void {
-  const own = ++lives[name];
-  const link = () => after(untilNextCycle(), () => own === lives[name] && (link(), calls[name]++), { name });
-  const task = async () => {
-    for (await sleep(untilNextCycle()); own === lives[name]; await sleep(untilNextCycle())) calls[name]++;
-  };
-  if (name === 'chain') link();
-  else spawn(task, { name });
+  if (name === 'chain') after(untilNextCycle(), link, CHAIN);
+  else spawn(() => countCycles(name), { name });
 }
 
 function onError(error: Error, name?: string): void {
   if (!/broken off/.test(error.message)) totals.errors.push(error.message);
   totals.breaks++;
-  blamed[name] = true;
+  blamed[name || 'kernel'] = true;
 }
 
 /** Closes the books of one cycle, shortly before the next. */
 function audit(): void {
   TIMERS.concat(['chain'], tasks).forEach((name) => {
-    const isLost = totals.cycles > 0 && !calls[name];
-    if (calls[name] > 1) totals.doubled.push(name + (blamed[name] ? ', blamed' : ''));
-    if (isLost) totals[blamed[name] ? 'lost' : tasks.indexOf(name) < 0 ? 'lostByOthers' : 'tasksLostSilently']++;
-    if (name in lives && (isLost || blamed[name] || !totals.cycles)) begin(name);
+    if (calls[name] > 1) totals.doubled.push(name + ' in cycle ' + totals.cycles);
+    if (!calls[name]) {
+      if (blamed[name]) totals.lost++;
+      else if (mayHaveEnded[name]) begin(name);
+      else if (totals.cycles) totals.lostByOthers.push(name + ' in cycle ' + totals.cycles);
+    }
+    if (name in mayHaveEnded) mayHaveEnded[name] = !!blamed[name];
     calls[name] = blamed[name] = 0;
   });
 }
 
-global.start = (wanted: number, busyMillis: number, withTasks: boolean): void => {
+global.start = (wanted: number, seed: number, busyMillis: number, withTasks: boolean): void => {
+  const random = createRandom(seed);
   tasks = withTasks ? ['one', 'two'] : [];
+  // Espruino makes this class when a break first spoils its parsing.
+  new SyntaxError('');
+  blamed.kernel = 0;
   const device = E.getConsole();
   // Espruino prints a line for each break, which a slow line would take longer over than the run.
   E.setConsole(null, { force: true });
   boot(ticklessSource(), { onError });
   TIMERS.forEach((name) => every(PERIOD, () => calls[name]++, { name, first: untilNextCycle() }));
   let quietCycles = 0;
+  const used = new Uint16Array(4);
+  let counts = 0;
 
   const drive = (): void => {
     audit();
-    // RAM is counted after two cycles without a break, when those who were replaced have left.
-    const isQuiet = totals.cycles >= WARM_UP && (!totals.usage.length || totals.breaks >= wanted);
+    // RAM is counted after three cycles without a break, when all who had ended are running again.
+    const isQuiet = totals.cycles >= WARM_UP && (!counts || totals.breaks >= wanted);
     quietCycles = isQuiet ? quietCycles + 1 : 0;
-    if (quietCycles % 4 === 3) totals.usage.push(process.memory().usage);
-    if (totals.usage.length === 2) {
+    if (quietCycles === 4) {
+      quietCycles = 0;
+      used[counts] = process.memory().usage;
+      used[2 + counts++] = E.getSizeOf(global);
+    }
+    if (counts === 2) {
       E.setConsole(device);
-      return print(JSON.stringify(totals));
+      return print(JSON.stringify({ ...totals, growth: used[1] - used[0], reachableGrowth: used[3] - used[2] }));
     }
     totals.cycles++;
     setTimeout(drive, untilNextCycle() / 1000 + CYCLE - 250);

@@ -2,32 +2,43 @@ import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import { findBoard } from '../../tools/boards.ts';
 import { buildApp } from '../../tools/build/build.ts';
-import { describeOn } from '../support/targets/index.ts';
+import { describeOn, type Target } from '../support/targets/index.ts';
 import { reportFigures, scaled } from './scale.ts';
 
 const APP = fileURLToPath(new URL('breaks.app.ts', import.meta.url));
-const BREAKS = scaled(500, 40);
+const BREAKS = scaled(1000, 30);
+const HOUR = { timeout: 3_600_000 };
+const UNHARMED = { lostByOthers: [], doubled: [], errors: [], reachableGrowth: 0 };
 
-describeOn(['pico-off-usb'], `${BREAKS} breaks at random moments`, (target) => {
-  test.for([
+/** `busyMillis` is about how long a cycle's work takes. */
+async function endure(target: Target, { breaks, seed, busyMillis, withTasks, portable }) {
+  const board = await target.start((await buildApp({ app: APP, board: findBoard(target.boardId), portable })).code);
+  await board.run(2);
+  board.write(`\x10start(${breaks},${seed},${busyMillis},${withTasks})\n`);
+  const line = board.lines[await board.waitFor(/^\{"cycles"/, 200 + breaks * 20)];
+  reportFigures(line);
+  return JSON.parse(line);
+}
+
+describeOn(['puck'], `${BREAKS} breaks at random moments`, (target) => {
+  test('cost no other timer an expiry, and no RAM', HOUR, async () => {
+    const totals = await endure(target, { breaks: BREAKS, seed: 10, busyMillis: 3, withTasks: false, portable: false });
+    expect(totals).toMatchObject({ ...UNHARMED, growth: 0 });
+  });
+});
+
+// Tasks and the portable kernel are JavaScript, in which Espruino leaves blocks locked at some breaks. Those would
+// fill the board, so the breaks are shared between two, and only the RAM that the program can reach must not grow.
+describeOn(['pico-off-usb'], `${BREAKS} breaks at random moments, among tasks too,`, (target) => {
+  const engines = [
     { engine: 'machine code', portable: false, busyMillis: 14 },
-    { engine: 'TypeScript', portable: true, busyMillis: 110 },
-  ])(
-    'lose and double no expiry of another timer, on $engine',
-    { timeout: 3_600_000 },
-    async ({ portable, busyMillis }) => {
-      const board = await target.start((await buildApp({ app: APP, board: findBoard(target.boardId), portable })).code);
-      await board.run(2);
-      board.write(`\x10start(${BREAKS},${busyMillis},true)\n`);
-      const line = board.lines[await board.waitFor(/^\{"cycles"/, BREAKS * 10)];
-      reportFigures(line);
-      const { cycles, breaks, lostByOthers, tasksLostSilently, doubled, errors, usage } = JSON.parse(line);
-
-      expect({ lostByOthers, doubled, errors }).toEqual({ lostByOthers: 0, doubled: [], errors: [] });
-      // Espruino hides a break that comes as it calls a promise's reaction, before the task's code has begun.
-      expect(tasksLostSilently).toBeLessThan(cycles / 4);
-      // On ARM a break can leave RAM behind. This keeps that from getting worse.
-      expect(usage[1] - usage[0]).toBeLessThan(breaks * 10);
+    { engine: 'TypeScript', portable: true, busyMillis: 200 },
+  ];
+  test.for(engines.flatMap((engine) => [10, 11].map((seed) => ({ ...engine, seed }))))(
+    'cost no other timer or task an expiry, on $engine, with seed $seed',
+    HOUR,
+    async (run) => {
+      expect(await endure(target, { ...run, breaks: BREAKS / 2, withTasks: true })).toMatchObject(UNHARMED);
     },
   );
 });
