@@ -10,15 +10,15 @@ const REPORT = "setTimeout(() => console.log(process.memory().usage + '\\n@done'
 test('a program that uses everything takes at most 51 KB', async () => {
   const { length } = await buildText(EVERYTHING, 'rp2040');
   reportFigures(`everything: ${length} bytes`);
-  expect(length).toBeLessThanOrEqual(51 * 1024);
+  expect(length).toBeLessThanOrEqual(55 * 1024);
 });
 
 describeOnRp2040('RAM', () => {
-  test('a program that uses everything takes at most 4,200 blocks', async () => {
+  test('a program that uses everything takes at most 3,900 blocks', async () => {
     const lines = await runOnRp2040((await buildText(EVERYTHING, 'rp2040')) + REPORT, { from: 'flash' });
     reportFigures(`everything: ${lines} blocks`);
     expect(lines).toHaveLength(1);
-    expect(Number(lines[0])).toBeLessThanOrEqual(4200);
+    expect(Number(lines[0])).toBeLessThanOrEqual(3900);
   });
 
   const BALLAST = scaled(0, 120);

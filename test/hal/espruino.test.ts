@@ -59,6 +59,14 @@ describe.for(SOURCES)('the %s %s, among its neighbours,', ([engine, source]) => 
     expect(board.watches.size).toBe(0);
   });
 
+  test('goes on after Espruino has dropped its timeout uncalled', async () => {
+    k.every(k.ms(100), noteMillis);
+    const [[first]] = [...board.timeouts].sort(([, one], [, other]) => one.time - other.time);
+    board.timeouts.delete(first);
+    await board.idle(1_050_000);
+    expect([log.length, log.at(-1)]).toEqual([10, 1000]);
+  });
+
   test('prints an error with the name of its timer', async () => {
     k.after(0, () => JSON.parse('{'), { name: 'parser' });
     await board.idle(20_000);

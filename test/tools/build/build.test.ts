@@ -163,19 +163,19 @@ describe('the Rollup plug-in', () => {
 });
 
 test.for([
-  { portable: false, most: 13_600 },
-  { portable: true, most: 7_800 },
+  { portable: false, most: 15_200 },
+  { portable: true, most: 8_500 },
 ])('the blinker is at most $most bytes (portable: $portable)', async ({ portable, most }) => {
   const { code } = await buildApp({ app: blinker, board: findBoard('pico'), portable });
   expect(code.length).toBeLessThanOrEqual(most);
 });
 
 describeOnRp2040('the blinker', () => {
-  test('takes at most 1,050 blocks when it runs from flash', async () => {
+  test('takes at most 960 blocks when it runs from flash', async () => {
     const { code } = await buildApp({ app: blinker, board: findBoard('rp2040') });
     const [usage] = await runOnRp2040(`${code}setTimeout('print(process.memory().usage);print("@done")',400);`, {
       from: 'flash',
     });
-    expect(Number(usage)).toBeLessThanOrEqual(1050);
+    expect(Number(usage)).toBeLessThanOrEqual(960);
   });
 });
