@@ -85,6 +85,17 @@ describeOn(['linux', 'rp2040', 'puck'], 'flash', (target) => {
 describeOn(['rp2040'], 'flash', (target) => {
   const BUSY_LATER = 'global.work = function () { for (var end = getTime() + 9; getTime() < end; ); return "done"; };';
 
+  test('names an endless loop as the cause when it is in onInit, or runs from RAM', async () => {
+    const { board, tickwork } = await setUp(target, {
+      'loop.js': 'for (;;) {}',
+      'hook.js': 'function onInit() { for (;;) {} }',
+    });
+    expect(await tickwork('flash', 'hook.js')).toMatchObject(outcome(1, /endless loop.*old program is running again/));
+    await expectOldProgram(board);
+    expect(await tickwork('flash', 'loop.js', '--ram')).toMatchObject(outcome(1, /endless loop/));
+    await expectOldProgram(board);
+  });
+
   test("leaves no watchdog of its own running, and does not stop the program's", async () => {
     const { board, tickwork } = await setUp(target, {
       'busy.js': BUSY_LATER,

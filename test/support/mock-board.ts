@@ -11,6 +11,13 @@ export interface MockBoardOptions {
   readonly files?: Record<string, string>;
 }
 
+interface Restart {
+  /** The file to run afterwards. */
+  readonly file?: string;
+  /** Whether `load` was given that file, which Espruino then names in a global. */
+  readonly isNamed?: boolean;
+}
+
 /** As much of Espruino's REPL and Storage as an upload needs, for boards and failures that no real target gives. */
 export class MockBoard {
   readonly files: Map<string, string>;
@@ -21,7 +28,7 @@ export class MockBoard {
   private readonly listeners = new Set<(text: string) => void>();
   private context: Context;
   private killHandlers: (() => void)[] = [];
-  private pendingRestart?: { file?: string };
+  private pendingRestart?: Restart;
   private input = '';
 
   constructor(options: MockBoardOptions = {}) {
@@ -53,14 +60,15 @@ export class MockBoard {
     const line = this.input.replaceAll('\x1b\n', '\n');
     this.input = '';
     this.execute(line);
-    if (this.pendingRestart) this.restart(this.pendingRestart.file);
+    while (this.pendingRestart) this.restart(this.pendingRestart);
     this.emit('>');
   }
 
-  private restart(file: string | undefined): void {
+  private restart({ file, isNamed }: Restart): void {
     this.pendingRestart = undefined;
     for (const handler of this.killHandlers.splice(0)) handler();
     this.context = this.createGlobals();
+    if (isNamed) this.context.__FILE__ = file;
     if (file) this.execute(this.files.get(file) ?? '');
   }
 
@@ -93,7 +101,11 @@ export class MockBoard {
       setInterval: () => 1,
       clearInterval: () => undefined,
       reset: () => (this.pendingRestart = {}),
-      load: (file = this.files.has('.bootrst') ? '.bootrst' : '.bootcde') => (this.pendingRestart = { file }),
+      load: (file?: string) =>
+        (this.pendingRestart = {
+          file: file ?? (this.files.has('.bootrst') ? '.bootrst' : '.bootcde'),
+          isNamed: !!file,
+        }),
       require: () => this.createStorage(),
       process: {
         env: { BOARD: firmwareId, VERSION: version, MODULES: 'Storage,Flash' },

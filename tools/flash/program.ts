@@ -31,6 +31,11 @@ export function stampStatement(stamp: string): string {
   return `${STAMP_GLOBAL}="${stamp}";`;
 }
 
+/** An expression that says whether the board holds this stamp. */
+export function stampTest(stamp: string): string {
+  return `${STAMP_GLOBAL}==="${stamp}"`;
+}
+
 /** Refuses a program that even an empty Storage could not hold. */
 export function checkFitsBoard(program: Program, board: BoardProfile): void {
   const needed = footprint(program.bytes.length);

@@ -1,11 +1,11 @@
 // Starting a program, and finding out whether it runs.
 import { setTimeout as delay } from 'node:timers/promises';
 import { UserError } from '../errors.ts';
-import { NoAnswerError } from '../link/repl.ts';
+import { NoAnswerError, type Repl } from '../link/repl.ts';
 import { mapErrorText } from '../positions/positions.ts';
 import { type FailureWatch, watchForFailure } from './failures.ts';
 import { armGuard, disarmGuard, GUARD_SECONDS, needsGuard } from './lockout-guard.ts';
-import { type Program, STAMP_GLOBAL } from './program.ts';
+import { type Program, STAMP_GLOBAL, stampTest } from './program.ts';
 import type { Target } from './target.ts';
 
 /** An emulated board takes far longer than its own seconds to get to the watchdog's restart. */
@@ -14,27 +14,40 @@ const INTERRUPTS = 2;
 /** What Espruino does after it has run the boot program, and after no other. */
 const BOOT_HOOKS = ['E.emit("init")', 'if(global.onInit)onInit()'];
 const FORCE_ADVICE = 'If it is meant to, use "flash --force".';
+const GUARD_ADVICE = `The board restarts when a new program keeps it busy for ${GUARD_SECONDS} s, as an endless loop does. ${FORCE_ADVICE}`;
 
 /** The program is at fault, and the board still answers. */
 export class StartError extends UserError {}
 
+/** The program had to be stopped. */
+class BusyError extends StartError {}
+
 export type Start = () => Promise<unknown>;
+
+/** A way to start a program that is not the boot program. */
+export interface Launch {
+  readonly start: Start;
+  /** An expression that is true from the start until the board restarts, however far the program gets. */
+  readonly witness: string;
+}
 
 /**
  * Runs a program that is not the boot program as if it were. Resolves if it gets through its start-up without an error,
  * and still answers a little later. Whatever the program does, a restart brings the saved one back.
  */
-export async function prove(target: Target, program: Program, start: Start): Promise<void> {
+export async function prove(target: Target, program: Program, { start, witness }: Launch): Promise<void> {
   await armGuard(target);
   try {
-    await confirm(target, program, () => startWithHooks(target, start));
+    // After a restart the hooks would be those of the saved program, which has had its own.
+    await confirm(target, program, () => startWithHooks(target, start, stampTest(program.stamp)));
     await delay(target.repl.patience.probationMs);
     await waitUntilIdle(target, program);
     await checkStamp(target, program);
   } catch (error) {
     if (!(error instanceof StartError)) throw explainCut(target, error);
+    const cause = await blameRestart(target, error, witness);
     await target.repl.despiteFullRam(() => disarmGuard(target));
-    throw error;
+    throw cause;
   }
   await disarmGuard(target);
 }
@@ -78,9 +91,10 @@ export async function startUnproved(
   }
 }
 
-export async function startWithHooks({ repl }: Target, start: Start): Promise<void> {
+/** The board calls the hooks only if the expression `condition` holds by then. */
+export async function startWithHooks({ repl }: Target, start: Start, condition = 'true'): Promise<void> {
   await start();
-  for (const hook of BOOT_HOOKS) await repl.run(hook);
+  for (const hook of BOOT_HOOKS) await repl.run(`if(${condition})${hook}`);
 }
 
 /** Resolves when the program has handed control back to Espruino. If it does not, this stops it. */
@@ -95,7 +109,7 @@ async function waitUntilIdle(target: Target, program: Program): Promise<void> {
     if (!(await repl.interrupt())) continue;
     // The watchdog has the last word: if it has not restarted the board, then the program returned in time.
     if (isGuarded && (await hasStamp(target, program))) return;
-    throw new StartError(`${problem} ${FORCE_ADVICE}`);
+    throw new BusyError(`${problem} ${FORCE_ADVICE}`);
   }
   throw new NoAnswerError(`${problem} It may also have moved the console. ${FORCE_ADVICE} Restart the board.`);
 }
@@ -118,9 +132,28 @@ async function checkStamp(target: Target, program: Program): Promise<void> {
   );
 }
 
+/**
+ * An error that a board prints after a restart is not the new program's. It comes from the saved program, or from the
+ * rest of a line that was on its way as the board went down.
+ */
+async function blameRestart({ board, repl }: Target, error: StartError, witness: string): Promise<StartError> {
+  if (error instanceof BusyError || !(await hasRestarted(repl, witness))) return error;
+  const advice = needsGuard(board) ? GUARD_ADVICE : FORCE_ADVICE;
+  return new StartError(`The program made the board restart. ${advice}`, { cause: error });
+}
+
+async function hasRestarted(repl: Repl, witness: string): Promise<boolean> {
+  try {
+    return !(await repl.evaluate<boolean>(witness, repl.patience.greetingMs));
+  } catch (error) {
+    // A restart would have freed a full RAM.
+    if (error instanceof UserError) return false;
+    throw error;
+  }
+}
+
 /** A real board leaves the USB bus when its watchdog restarts it. */
 function explainCut({ board }: Target, error: unknown): unknown {
   if (!needsGuard(board) || !(error instanceof UserError) || error instanceof NoAnswerError) return error;
-  const cause = `The board restarts when a new program keeps it busy for ${GUARD_SECONDS} s, as an endless loop does.`;
-  return new UserError(`${error.message} ${cause} ${FORCE_ADVICE}`, { cause: error });
+  return new UserError(`${error.message} ${GUARD_ADVICE}`, { cause: error });
 }

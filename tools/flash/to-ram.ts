@@ -1,8 +1,11 @@
-import type { Program } from './program.ts';
+import { type Program, stampStatement, stampTest } from './program.ts';
 import { chooseRamLayout } from './ram-layouts.ts';
 import { resetBoard, STOP_FEEDING } from './reset.ts';
 import { prove, startUnproved, startWithHooks } from './start.ts';
 import type { Target } from './target.ts';
+
+/** Stands in place of the stamp until the program has run to its end. */
+const STARTING = 'starting';
 
 export interface RamOptions {
   /** Start the program whether or not it confirms, and never interrupt it. */
@@ -29,9 +32,9 @@ export async function runFromRam(
   const start = (): Promise<void> => {
     options.onStart?.();
     // The empty line takes the prompt away from the program's first one.
-    return target.repl.run(`${STOP_FEEDING}console.info();${run}`);
+    return target.repl.run(`${STOP_FEEDING}${stampStatement(STARTING)}console.info();${run}`);
   };
   if (options.force) return startUnproved(target, program, () => startWithHooks(target, start));
-  await prove(target, program, start);
+  await prove(target, program, { start, witness: `${stampTest(STARTING)}||${stampTest(program.stamp)}` });
   return undefined;
 }

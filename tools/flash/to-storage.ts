@@ -66,10 +66,12 @@ async function tryOut(target: Target, program: Program): Promise<void> {
 }
 
 function proveStaged(target: Target, program: Program): Promise<void> {
-  return prove(target, program, async () => {
-    await target.repl.restart(`E.kickWatchdog();load(${JSON.stringify(STAGING_FILE)})`);
+  const file = JSON.stringify(STAGING_FILE);
+  const start = async (): Promise<void> => {
+    await target.repl.restart(`E.kickWatchdog();load(${file})`);
     await target.repl.run(START_FEEDING);
-  });
+  };
+  return prove(target, program, { start, witness: `global.__FILE__===${file}` });
 }
 
 /** Keeps a backup before `replace` runs. If that fails, it says what has become of the old program. */

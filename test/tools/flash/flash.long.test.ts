@@ -238,6 +238,17 @@ describe.concurrent('a failure', () => {
     },
   );
 
+  test.for([false, true])('to keep the board up is not blamed on what follows (RAM: %s)', async (ram, context) => {
+    const old = `function onInit() { print("old hook"); } ${BROKEN}`;
+    const { mock, repl, send } = await setUp(context, { files: { '.bootcde': old } });
+    const lines: string[] = [];
+    repl.onOutput((line) => lines.push(line));
+    await expect(send({ code: 'load()', ram })).rejects.toThrow(/^The program made the board restart\. .*--force/);
+    expect(lines).toContain('Uncaught Error: no sensor');
+    expect(lines).not.toContain('old hook');
+    expect(mock.files.get('.bootcde')).toBe(old);
+  });
+
   test('of a program in RAM gives the board back to the saved one', async (context) => {
     const { mock, send } = await setUp(context);
     await expect(send({ code: BROKEN, ram: true })).rejects.toThrow(/Uncaught Error: no sensor/);
