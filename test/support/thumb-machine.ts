@@ -35,7 +35,7 @@ function parseSignature(signature: string) {
 }
 
 /**
- * What Espruino offers to machine code, over the processor of rp2040js and with no firmware. It is stricter than a
+ * What Espruino offers to machine code, over a stand-in processor and with no firmware. It is stricter than a
  * board: a stray access, a spoiled register, too much stack or a pointer that is not locked is a fault, and a flat
  * string that is not locked moves whenever it could. After a fault every call throws, so no `catch` can hide one.
  */
@@ -62,9 +62,9 @@ export class ThumbMachine {
     this.exportsAddress = memory.addressOf(this.table);
     this.globals = {
       atob,
-      peek32: memory.readUint32,
+      peek32: (address: number) => memory.readUint32(address),
       poke8: (address, text) => bytesOf(text).forEach((byte, index) => memory.writeUint8(address + index, byte)),
-      poke32: memory.writeUint32,
+      poke32: (address: number, value: number) => memory.writeUint32(address, value),
       E: {
         nativeCall: (offset, signature, code) => this.bind({ offset, code, ...parseSignature(signature) }),
         getAddressOf: (string) => (string instanceof FlatString ? memory.addressOf(string) : 0),

@@ -8,18 +8,27 @@ const MARGIN = 4;
 /** Bytes in one piece. It has an address only from when that is asked for until it is next moved. */
 export class FlatString {
   readonly view: DataView;
+  readonly length: number;
   address = 0;
+  /** Marks each byte that has been run as code. */
+  private code?: Uint8Array;
 
   constructor(bytes: Uint8Array) {
     this.view = new DataView(Uint8Array.from(bytes).buffer);
+    this.length = bytes.length;
   }
 
-  get length(): number {
-    return this.view.byteLength;
+  /** Code is translated once, so it must not change afterwards. */
+  protect(offset: number, bytes: number): void {
+    (this.code ??= new Uint8Array(this.length)).fill(1, offset, offset + bytes);
+  }
+
+  isProtected(offset: number, bytes: number): boolean {
+    return this.code !== undefined && (this.code[offset] | this.code[offset + bytes - 1]) !== 0;
   }
 }
 
-/** The bus of the processor. It refuses an access that is not aligned, or that lies outside every flat string. */
+/** The bus of the processor. It refuses an access that is not aligned or lies outside every flat string, and a write to code. */
 export class Memory {
   private readonly spaces = new Array<FlatString | undefined>(SPACES).fill(undefined);
   /** Those that may have lost their lock since the last move. */
@@ -51,12 +60,29 @@ export class Memory {
     this.loose.clear();
   }
 
-  readUint8 = (address: number) => this.viewAt(address, 1).getUint8(offsetOf(address));
-  readUint16 = (address: number) => this.viewAt(address, 2).getUint16(offsetOf(address), true);
-  readUint32 = (address: number) => this.viewAt(address, 4).getUint32(offsetOf(address), true);
-  writeUint8 = (address: number, value: number) => this.viewAt(address, 1).setUint8(offsetOf(address), value);
-  writeUint16 = (address: number, value: number) => this.viewAt(address, 2).setUint16(offsetOf(address), value, true);
-  writeUint32 = (address: number, value: number) => this.viewAt(address, 4).setUint32(offsetOf(address), value, true);
+  readUint8(address: number): number {
+    return this.stringAt(address, 1).view.getUint8(offsetOf(address));
+  }
+
+  readUint16(address: number): number {
+    return this.stringAt(address, 2).view.getUint16(offsetOf(address), true);
+  }
+
+  readUint32(address: number): number {
+    return this.stringAt(address, 4).view.getUint32(offsetOf(address), true);
+  }
+
+  writeUint8(address: number, value: number): void {
+    this.writableAt(address, 1).setUint8(offsetOf(address), value);
+  }
+
+  writeUint16(address: number, value: number): void {
+    this.writableAt(address, 2).setUint16(offsetOf(address), value, true);
+  }
+
+  writeUint32(address: number, value: number): void {
+    this.writableAt(address, 4).setUint32(offsetOf(address), value, true);
+  }
 
   readText(address: number): string {
     let text = '';
@@ -64,12 +90,23 @@ export class Memory {
     return text;
   }
 
-  private viewAt(address: number, size: number): DataView {
-    const view = this.spaces[(address - RAM) >> SPACE_BITS]?.view;
+  /** The string that holds `size` bytes at an address. */
+  stringAt(address: number, size: number): FlatString {
+    const string = this.spaces[(address - RAM) >> SPACE_BITS];
     const offset = offsetOf(address);
-    if (view && !(address & (size - 1)) && offset >= 0 && offset + size <= view.byteLength) return view;
-    throw new Error(`an access of ${size} bytes at 0x${(address >>> 0).toString(16)}`);
+    if (string && !(address & (size - 1)) && offset >= 0 && offset + size <= string.length) return string;
+    throw refusal(`an access of ${size} bytes`, address);
   }
+
+  private writableAt(address: number, size: number): DataView {
+    const string = this.stringAt(address, size);
+    if (string.isProtected(offsetOf(address), size)) throw refusal('a write to code', address);
+    return string.view;
+  }
+}
+
+function refusal(what: string, address: number): Error {
+  return new Error(`${what} at 0x${(address >>> 0).toString(16)}`);
 }
 
 function offsetOf(address: number): number {

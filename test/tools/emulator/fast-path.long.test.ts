@@ -1,21 +1,11 @@
 import { RP2040 } from 'rp2040js';
 import { expect, test } from 'vitest';
 import { FastPath } from '../../../tools/emulator/fast-path.ts';
+import { EDGE_VALUES, seededWords } from './operands.ts';
 
 const RAM = 0x2000_0000;
 const FLASH = 0x1000_0000;
 const WINDOW = 2048;
-const EDGE_VALUES = [0, 1, 31, 32, 33, 255, 0x7fffffff, 0x80000000, 0xffffffff];
-
-function seededWords(seed: number): () => number {
-  let state = seed;
-  return () => {
-    state ^= state << 13;
-    state ^= state >>> 17;
-    state ^= state << 5;
-    return state >>> 0;
-  };
-}
 
 function createMcu(): RP2040 {
   const mcu = new RP2040();
