@@ -37,10 +37,9 @@ function declarationProgram(files: string[]): ts.Program {
   const { options } = ts.parseJsonConfigFileContent(config, ts.sys, packageFile('.'));
   const emitted = new Map<string, string>();
   const modules = files.filter((file) => !file.endsWith('.d.ts'));
-  ts.createProgram(modules, { ...options, noEmit: false, declaration: true, emitDeclarationOnly: true }).emit(
-    undefined,
-    (file, text) => emitted.set(file, text),
-  );
+  // Checking the bodies would take most of the time, and is the job of `npm run typecheck`.
+  const emitOptions = { ...options, noEmit: false, noCheck: true, declaration: true, emitDeclarationOnly: true };
+  ts.createProgram(modules, emitOptions).emit(undefined, (file, text) => emitted.set(file, text));
   const host = ts.createCompilerHost(options);
   host.fileExists = (file): boolean =>
     emitted.has(file) || (!emitted.has(declarationOf(file)) && ts.sys.fileExists(file));
@@ -85,12 +84,7 @@ function describeFile(program: ts.Program, file: ts.SourceFile): string {
 function isOwnTopLevel(declaration: ts.Declaration): boolean {
   const statement = ts.isVariableDeclaration(declaration) ? declaration.parent.parent : declaration;
   const file = statement.parent as ts.Node | undefined;
-  return (
-    file !== undefined &&
-    ts.isSourceFile(file) &&
-    ts.isExternalModule(file) &&
-    !isInstalled(file)
-  );
+  return file !== undefined && ts.isSourceFile(file) && ts.isExternalModule(file) && !isInstalled(file);
 }
 
 /** Whether a file is another package's, wherever a link in `node_modules` may have led. */

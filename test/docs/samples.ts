@@ -50,6 +50,9 @@ export function typeErrorsIn(samples: Sample[]): string[] {
   });
 }
 
+/** Every file but the samples is the same in each program, and is parsed once. */
+const parsed = new Map<string, ts.SourceFile | undefined>();
+
 function createProgram(roots: Sample[], all: Sample[], types: string[]): ts.Program {
   const { config } = ts.readConfigFile(packageFile('tsconfig.board.json'), ts.sys.readFile);
   const base = ts.parseJsonConfigFileContent(config, ts.sys, packageFile('.')).options;
@@ -67,5 +70,12 @@ function createProgram(roots: Sample[], all: Sample[], types: string[]): ts.Prog
   host.directoryExists = (folder) => all.some(({ file }) => file.startsWith(folder)) || ts.sys.directoryExists(folder);
   host.fileExists = (name) => all.some(({ file }) => file === name) || ts.sys.fileExists(name);
   host.readFile = (name) => all.find(({ file }) => file === name)?.code ?? ts.sys.readFile(name);
+  const parse = host.getSourceFile;
+  host.getSourceFile = (name, ...rest) => {
+    if (all.some(({ file }) => file === name)) return parse(name, ...rest);
+    if (!parsed.has(name)) parsed.set(name, parse(name, ...rest));
+    return parsed.get(name);
+  };
+  host.jsDocParsingMode = ts.JSDocParsingMode.ParseForTypeErrors;
   return ts.createProgram([packageFile('types/espruino.d.ts'), ...roots.map(({ file }) => file)], options, host);
 }
