@@ -8,10 +8,13 @@ import { tempFolder } from '../support/temp-folder.ts';
 const OLD_PROGRAM = 'setInterval(function () { print("old"); }, 200);';
 const STORAGE = 'require("Storage")';
 
-/** Fills Storage with old copies of its state, so that a write has to compact it. */
+/**
+ * Fills Storage with old copies of its state, so that a write has to compact it. The smallest Storage, of 32 KB, has to
+ * hold this program, its state and two copies of a log of 8 KB.
+ */
 const LOGGER = `import { every, ms } from 'tickwork';
 const storage = require('Storage');
-const state = new Uint8Array(storage.getStats().totalBytes > 100000 ? 30000 : 3000);
+const state = new Uint8Array(storage.getStats().totalBytes > 100000 ? 30000 : 1000);
 let saves = 0;
 every(ms(300), () => { state[0] = ++saves; storage.write('state', state); console.log('saved ' + saves); });
 `;
