@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { messageOf } from '../errors.ts';
 import { type Built, readBuilt, writeBuilt } from '../positions/positions.ts';
 import { createOutputMapper, type OutputMapper } from './output-mapper.ts';
-import { stampOf } from './program.ts';
+import { stampOf, STARTING } from './program.ts';
 
 const BUILDS_FOLDER = join('.tickwork', 'builds');
 /** Only one program can be in RAM, so each takes the place of the one before. */
@@ -21,6 +21,7 @@ export function rememberFlashed(built: Built, place: 'ram' | 'storage', folder =
 
 /** The build whose stamp a board holds in `global.__tickwork`. Without a stamp, the one that was flashed last. */
 export function findFlashed(stamp?: string, folder = BUILDS_FOLDER): Built | undefined {
+  if (stamp === STARTING) return readBuilt(join(folder, RAM_FILE));
   for (const file of scriptsNewestFirst(folder)) {
     const built = readBuilt(file);
     if (built && (stamp === undefined || stampOf(built.code) === stamp)) return built;

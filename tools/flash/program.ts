@@ -5,6 +5,8 @@ import { crc32 } from './checksum.ts';
 import { footprint } from './storage.ts';
 
 export const STAMP_GLOBAL = 'global.__tickwork';
+/** Stands in place of the stamp of a program in RAM until it has run to its end. */
+export const STARTING = 'starting';
 
 /** A build's result, or any other code. */
 export type Script = Pick<BuildResult, 'code'> & Partial<BuildResult>;

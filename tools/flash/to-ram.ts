@@ -1,11 +1,8 @@
-import { type Program, stampStatement, stampTest } from './program.ts';
+import { type Program, stampStatement, stampTest, STARTING } from './program.ts';
 import { chooseRamLayout } from './ram-layouts.ts';
 import { resetBoard, STOP_FEEDING } from './reset.ts';
 import { prove, startUnproved, startWithHooks } from './start.ts';
 import type { Target } from './target.ts';
-
-/** Stands in place of the stamp until the program has run to its end. */
-const STARTING = 'starting';
 
 export interface RamOptions {
   /** Start the program whether or not it confirms, and never interrupt it. */
