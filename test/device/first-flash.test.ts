@@ -20,8 +20,8 @@ describeOn(['pico'], "the README's example", (target) => {
       const times = board.pinChanges.filter(({ pin }) => pin === 'B2').map(({ seconds }) => seconds);
       return times[6] - times[0];
     }
-    // As after the power cycle below, the program gets a second to start.
-    await board.run(1);
+    // The firmware smooths its clock, which swings by up to a quarter after flashing and takes four seconds to settle.
+    await board.run(5);
     expect(await timeOfSixBlinks()).toBeCloseTo(2, 1);
 
     await board.powerCycle();
