@@ -5,6 +5,8 @@ import { crc32 } from './checksum.ts';
 import { footprint } from './storage.ts';
 
 export const STAMP_GLOBAL = 'global.__tickwork';
+/** Stands in place of the stamp of a program in RAM until it has run to its end. */
+export const STARTING = 'starting';
 
 /** A build's result, or any other code. */
 export type Script = Pick<BuildResult, 'code'> & Partial<BuildResult>;
@@ -29,6 +31,11 @@ export function stampOf(code: string): string {
 
 export function stampStatement(stamp: string): string {
   return `${STAMP_GLOBAL}="${stamp}";`;
+}
+
+/** An expression that says whether the board holds this stamp. */
+export function stampTest(stamp: string): string {
+  return `${STAMP_GLOBAL}==="${stamp}"`;
 }
 
 /** Refuses a program that even an empty Storage could not hold. */
