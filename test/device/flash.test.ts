@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, onTestFinished, test } from 'vitest';
@@ -94,6 +94,15 @@ function flashSuite(boardId: string, startBridge: () => Promise<Bridge>): void {
     await linesUntil(bridge.console, (line) => line === 'new');
     expect(await programAfterRestart(bridge)).toBe('old');
   });
+
+  test.for([{ flags: [] }, { flags: ['--ram'] }])(
+    'takes a program that moves the console a second after its start, with $flags',
+    async ({ flags }) => {
+      const { bridge, run, cwd } = await setUp();
+      writeFileSync(join(cwd, 'app.ts'), 'setTimeout(() => LoopbackA.setConsole(true), 1000);');
+      expectSuccess(await run(bridge.address, ...flags));
+    },
+  );
 
   test('a link cut in mid-upload fails and keeps the old program, and a second try clears the half-typed line', async () => {
     const { bridge, run } = await setUp();

@@ -24,10 +24,10 @@ const blamed = {};
 /** A chain of one-shots, or a task, may end when it is broken off. The next cycle shows whether it has. */
 const mayHaveEnded = { chain: true, one: true, two: true };
 const CHAIN = { name: 'chain' };
-const totals = {
-  cycles: 0,
-  breaks: 0,
-  lost: 0,
+/** In a typed array, because a variable takes another block once its number is large. */
+const tally = new Uint16Array(3);
+const [CYCLES, BREAKS, LOST_BY_VICTIMS] = [0, 1, 2];
+const faults = {
   lostByOthers: [],
   doubled: [],
   errors: [],
@@ -53,19 +53,19 @@ function begin(name: string): void {
 }
 
 function onError(error: Error, name?: string): void {
-  if (!/broken off/.test(error.message)) totals.errors.push(error.message);
-  totals.breaks++;
+  if (!/broken off/.test(error.message)) faults.errors.push(error.message);
+  tally[BREAKS]++;
   blamed[name || 'kernel'] = true;
 }
 
 /** Closes the books of one cycle, shortly before the next. */
 function audit(): void {
   TIMERS.concat(['chain'], tasks).forEach((name) => {
-    if (calls[name] > 1) totals.doubled.push(name + ' in cycle ' + totals.cycles);
+    if (calls[name] > 1) faults.doubled.push(name + ' in cycle ' + tally[CYCLES]);
     if (!calls[name]) {
-      if (blamed[name]) totals.lost++;
+      if (blamed[name]) tally[LOST_BY_VICTIMS]++;
       else if (mayHaveEnded[name]) begin(name);
-      else if (totals.cycles) totals.lostByOthers.push(name + ' in cycle ' + totals.cycles);
+      else if (tally[CYCLES]) faults.lostByOthers.push(name + ' in cycle ' + tally[CYCLES]);
     }
     if (name in mayHaveEnded) mayHaveEnded[name] = !!blamed[name];
     calls[name] = blamed[name] = 0;
@@ -90,7 +90,7 @@ global.start = (wanted: number, seed: number, busyMillis: number, withTasks: boo
   const drive = (): void => {
     audit();
     // RAM is counted after three cycles without a break, when all who had ended are running again.
-    const isQuiet = totals.cycles >= WARM_UP && (!counts || totals.breaks >= wanted);
+    const isQuiet = tally[CYCLES] >= WARM_UP && (!counts || tally[BREAKS] >= wanted);
     quietCycles = isQuiet ? quietCycles + 1 : 0;
     if (quietCycles === 4) {
       quietCycles = 0;
@@ -99,9 +99,19 @@ global.start = (wanted: number, seed: number, busyMillis: number, withTasks: boo
     }
     if (counts === 2) {
       E.setConsole(device);
-      return print(JSON.stringify({ ...totals, growth: used[1] - used[0], reachableGrowth: used[3] - used[2] }));
+      const [cycles, breaks, lost] = tally;
+      return print(
+        JSON.stringify({
+          cycles,
+          breaks,
+          lost,
+          ...faults,
+          growth: used[1] - used[0],
+          reachableGrowth: used[3] - used[2],
+        }),
+      );
     }
-    totals.cycles++;
+    tally[CYCLES]++;
     setTimeout(drive, untilNextCycle() / 1000 + CYCLE - 250);
     if (!isQuiet) strike(untilNextCycle() / 1000 + (random(1000) * busyMillis) / 1000);
   };

@@ -94,6 +94,7 @@ export class MockBoard {
     const builtIns = {
       atob,
       btoa,
+      Serial: class {},
       print: (text: unknown) => this.print(text),
       console: { info: (text: unknown) => this.print(text) },
       getTime: () => this.clockSeconds,

@@ -29,18 +29,23 @@ export interface Launch {
   readonly start: Start;
   /** An expression that is true from the start until the board restarts, however far the program gets. */
   readonly witness: string;
+  /** A statement to run as soon as the start-up is over. */
+  readonly afterHooks?: string;
 }
 
 /**
  * Runs a program that is not the boot program as if it were. Resolves if it gets through its start-up without an error,
- * and still answers a little later. Whatever the program does, a restart brings the saved one back.
+ * and a little later still answers, or has moved the console. Whatever the program does, a restart brings the saved one back.
  */
-export async function prove(target: Target, program: Program, { start, witness }: Launch): Promise<void> {
+export async function prove(target: Target, program: Program, { start, witness, afterHooks }: Launch): Promise<void> {
   await armGuard(target);
   try {
     // After a restart the hooks would be those of the saved program, which has had its own.
-    await confirm(target, program, () => startWithHooks(target, start, stampTest(program.stamp)));
-    await delay(target.repl.patience.probationMs);
+    await confirm(target, program, async () => {
+      await startWithHooks(target, start, stampTest(program.stamp));
+      if (afterHooks) await target.repl.run(`if(${stampTest(program.stamp)})${afterHooks}`);
+    });
+    if (await movesConsoleWithin(target.repl, target.repl.patience.probationMs)) return;
     await waitUntilIdle(target, program);
     await checkStamp(target, program);
   } catch (error) {
@@ -95,6 +100,17 @@ export async function startUnproved(
 export async function startWithHooks({ repl }: Target, start: Start, condition = 'true'): Promise<void> {
   await start();
   for (const hook of BOOT_HOOKS) await repl.run(`if(${condition})${hook}`);
+}
+
+/** Waits for that long. Espruino names the console's new port on the old one. */
+async function movesConsoleWithin(repl: Repl, limitMs: number): Promise<boolean> {
+  let hasMoved = false;
+  const stop = repl.onOutput(
+    (line) => (hasMoved ||= /^>*-> (Serial\d|Bluetooth|USB|Loopback[AB]|Telnet|Terminal|null)$/.test(line)),
+  );
+  await delay(limitMs);
+  stop();
+  return hasMoved;
 }
 
 /** Resolves when the program has handed control back to Espruino. If it does not, this stops it. */

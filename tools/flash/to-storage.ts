@@ -7,6 +7,9 @@ import { type Files, SavedProgram, STAGING_FILE } from './saved-program.ts';
 import { confirm, prove, StartError, startUnproved } from './start.ts';
 import type { Target } from './target.ts';
 
+/** A program that moves the console after its start-up must not do so on trial, or it could not then be saved. */
+const KEEP_CONSOLE = 'Serial.prototype.setConsole=E.setConsole=function(){}';
+
 export interface InstallOptions {
   readonly backupsFolder: string;
   /** Save the program without a trial, and whether or not it confirms. */
@@ -71,7 +74,7 @@ function proveStaged(target: Target, program: Program): Promise<void> {
     await target.repl.restart(`E.kickWatchdog();load(${file})`);
     await target.repl.run(START_FEEDING);
   };
-  return prove(target, program, { start, witness: `global.__FILE__===${file}` });
+  return prove(target, program, { start, witness: `global.__FILE__===${file}`, afterHooks: KEEP_CONSOLE });
 }
 
 /** Keeps a backup before `replace` runs. If that fails, it says what has become of the old program. */

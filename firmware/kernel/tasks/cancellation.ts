@@ -15,7 +15,7 @@ function ignore(): void {}
 /** A wait that the task has yet to `await` must not count as an unhandled rejection. */
 function rejecting(task: LiveTask, resolve: Turn[1], promise: Promise<unknown>): Turn {
   promise.then(ignore, ignore);
-  return cancellation(task, resolve);
+  return cancellation(task, resolve, promise);
 }
 
 /** Rejects each wait that the task has open, or else its next one. The caller holds a critical section. */

@@ -27,9 +27,9 @@ export function rejection(message: string, name: string): unknown {
 }
 
 /** The turn that delivers a task's cancellation. @seldom */
-export function cancellation(task: Task, resolve: Turn[1]): Turn {
+export function cancellation(task: Task, resolve: Turn[1], promise: Turn[4]): Turn {
   task.cancelled = false;
-  return [task, resolve, rejection('task ' + (task.name || task.id) + ' was cancelled', CANCELLED)];
+  return [task, resolve, rejection('task ' + (task.name || task.id) + ' was cancelled', CANCELLED), undefined, promise];
 }
 
 /** Suspends the current task until `deadline`, and then resolves to `result`. Returns nothing when there is no room for the timer. */
@@ -38,7 +38,7 @@ export function trySleepUntil<Result>(deadline: number, result: Result): Promise
   const opened = openPromise<Result>();
   const promise = opened.promise;
   const resolve = opened.resolve;
-  if (task.cancelled) enqueue(cancellation(task, resolve));
+  if (task.cancelled) enqueue(cancellation(task, resolve, promise));
   else if (!start(deadline, Math.max(0, deadline - now()), 0, TURN, [task, resolve, result, deadline, promise], task))
     return undefined;
   return promise;

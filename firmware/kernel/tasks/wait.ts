@@ -34,7 +34,6 @@ export function endWait(waiting: Wait, turn: Turn): boolean {
   return critical(() => {
     // A line can outlive a boot, and its waiters do not.
     const isOpen = waiting.owner === kernelGeneration();
-    turn[4] = waiting.promise;
     if (isOpen) enqueue(turn);
     waiting.owner = undefined;
     if (waiting.line) remove(waiting.line, waiting);
@@ -48,7 +47,7 @@ export function endWait(waiting: Wait, turn: Turn): boolean {
 
 /** Ends a wait, which resolves to `result`. Returns false if it had ended already. */
 export function wake<Result>(waiting: Wait<Result>, result: Result): boolean {
-  return endWait(waiting, [waiting.task, waiting.resolve, result]);
+  return endWait(waiting, [waiting.task, waiting.resolve, result, undefined, waiting.promise]);
 }
 
 /** Wakes the first in a line. Returns false if nobody was waiting. */
@@ -77,7 +76,7 @@ export function wait<Result>(line?: Wait<Result>[], deadline?: number, timedOut?
   const waiting = openPromise() as Wait<Result>;
   waiting.task = task;
   if (task.cancelled) {
-    enqueue(cancellation(task, waiting.resolve));
+    enqueue(cancellation(task, waiting.resolve, waiting.promise));
     return waiting;
   }
   if (deadline !== undefined) {
