@@ -29,7 +29,7 @@ describeOn(['puck'], `${BREAKS} breaks at random moments`, (target) => {
 
 // Tasks and the portable kernel are JavaScript, in which Espruino leaves blocks locked at some breaks. Those would
 // fill the board, so the breaks are shared between two, and only the RAM that the program can reach must not grow.
-describeOn(['pico-off-usb'], `${BREAKS} breaks at random moments, among tasks too,`, (target) => {
+describeOn(['pico-off-usb'], `${BREAKS} breaks at random moments, among tasks too`, (target) => {
   const engines = [
     { engine: 'machine code', portable: false, busyMillis: 14 },
     { engine: 'TypeScript', portable: true, busyMillis: 200 },

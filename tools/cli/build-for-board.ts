@@ -12,10 +12,6 @@ export async function buildAndAnnounce(options: Target & { app: string }): Promi
   return result;
 }
 
-export async function buildForBoard(app: string, board: BoardProfile, portable?: boolean): Promise<string> {
-  return (await buildAndAnnounce({ app, board, portable })).code;
-}
-
 /** Likewise for the module that `require("tickwork")` loads. */
 export async function buildModuleAndAnnounce(target: Target): Promise<BuildResult> {
   const { buildModule } = await import('../build/module.ts');

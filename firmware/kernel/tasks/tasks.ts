@@ -53,7 +53,7 @@ export function addTask(name: string | undefined, urgent: boolean): LiveTask {
 }
 
 /** @seldom */
-export function isCancellation(error: unknown): boolean {
+function isCancellation(error: unknown): boolean {
   return !!error && (error as Error).name === CANCELLED;
 }
 

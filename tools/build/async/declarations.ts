@@ -50,7 +50,7 @@ function functionsFirst(body: Statement[]): Statement[] {
 }
 
 /** Whether an identifier names a variable, and not a property or a label. */
-export function isVariable(node: Node, parent: Node): boolean {
+function isVariable(node: Node, parent: Node): boolean {
   if (parent.type === 'MemberExpression') return parent.computed || parent.object === node;
   if (parent.type === 'Property') return parent.computed || parent.value === node;
   return !('label' in parent && parent.label === node);

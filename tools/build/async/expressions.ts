@@ -18,19 +18,14 @@ export function awaits(node: Node | null | undefined): boolean {
   return Boolean(node) && contains(node!, ({ type }) => type === 'AwaitExpression');
 }
 
-/** Runs an awaited call as part of the function, and gives its result. It gives nothing for an ordinary `await`. */
-type RunInPlace = (node: AwaitExpression) => Expression | undefined;
-
 /** Cuts expressions at each `await`, and keeps their order of evaluation. */
 export class ExpressionSplitter {
   readonly #writer: Writer;
   readonly #context: Context;
-  readonly #runInPlace: RunInPlace;
 
-  constructor(writer: Writer, context: Context, runInPlace: RunInPlace) {
+  constructor(writer: Writer, context: Context) {
     this.#writer = writer;
     this.#context = context;
-    this.#runInPlace = runInPlace;
   }
 
   /** Writes the steps of an expression. What is left has no `await`, and must be evaluated in the current step. */
@@ -38,7 +33,7 @@ export class ExpressionSplitter {
     if (!awaits(node)) return node;
     switch (node.type) {
       case 'AwaitExpression':
-        return this.#runInPlace(node) ?? this.#await(node);
+        return this.#await(node);
       case 'SequenceExpression':
         node.expressions.slice(0, -1).forEach((item) => this.discard(item));
         return asValue(this.split(node.expressions.at(-1)!));

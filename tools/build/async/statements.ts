@@ -1,5 +1,4 @@
 import type {
-  CallExpression,
   CatchClause,
   DoWhileStatement,
   Expression,
@@ -20,8 +19,7 @@ import { BuildError } from '../errors.ts';
 import { renameCaught, separateDeclarations } from './declarations.ts';
 import { hasExits, replaceExits, withTargets } from './exits.ts';
 import { awaits, ExpressionSplitter } from './expressions.ts';
-import { loopBodyOf, placeLoopBodies } from './loop-bodies.ts';
-import { caughtError, identifier, jump, setTrap, type Step } from './steps.ts';
+import { caughtError, jump, setTrap, type Step } from './steps.ts';
 import { goTo, Writer, type Context, type Exit } from './writer.ts';
 
 type Loop = ForStatement | WhileStatement | DoWhileStatement;
@@ -32,7 +30,6 @@ export function splitBody(
   context: Context,
   assigned: Set<string>,
 ): { declarations: Statement[]; first: Expression } {
-  placeLoopBodies(block(body));
   const { shared, rest } = separateDeclarations([...body, statement`return;`]);
   const writer = new Writer(context, assigned);
   splitStatement(rest, writer, context);
@@ -50,16 +47,16 @@ function splitStatement(node: Statement, writer: Writer, context: Context, label
     case 'BlockStatement':
       return node.body.forEach((item) => splitStatement(item, writer, context));
     case 'ExpressionStatement':
-      return awaits(node) ? expressions(writer, context).discard(node.expression) : writer.write(node);
+      return awaits(node) ? new ExpressionSplitter(writer, context).discard(node.expression) : writer.write(node);
     case 'BreakStatement':
     case 'ContinueStatement':
       return writer.end(context.leave(node, context), writer.newStep(context));
     case 'ReturnStatement': {
-      const argument = node.argument && expressions(writer, context).split(node.argument);
+      const argument = node.argument && new ExpressionSplitter(writer, context).split(node.argument);
       return writer.end(context.leave({ ...node, argument }, context), writer.newStep(context));
     }
     case 'ThrowStatement': {
-      const argument = expressions(writer, context).split(node.argument);
+      const argument = new ExpressionSplitter(writer, context).split(node.argument);
       return writer.end([{ ...node, argument }], writer.newStep(context));
     }
   }
@@ -84,15 +81,8 @@ function splitStatement(node: Statement, writer: Writer, context: Context, label
   }
 }
 
-function expressions(writer: Writer, context: Context): ExpressionSplitter {
-  return new ExpressionSplitter(writer, context, (node) => {
-    const body = loopBodyOf(node);
-    return body && runLoopBody(body, node.argument as CallExpression, writer, context);
-  });
-}
-
 function splitIf(node: IfStatement, writer: Writer, context: Context): void {
-  const test = expressions(writer, context).split(node.test);
+  const test = new ExpressionSplitter(writer, context).split(node.test);
   if (!mustSplit({ ...node, test })) return splitStatement({ ...node, test }, writer, context);
   const [otherwise, after] = [writer.newStep(context), writer.newStep(context)];
   writer.write(statement`if (!${test}) ${goTo(otherwise, context)}`);
@@ -115,25 +105,25 @@ function splitLoop(loop: Loop, writer: Writer, outer: Context, labels: string[])
   const [head, tail, after] = [writer.newStep(context), writer.newStep(context), writer.newStep(outer)];
   const writeTest = (): void => {
     if (!loop.test || (loop.test.type === 'Literal' && loop.test.value)) return;
-    const test = expressions(writer, context).split(loop.test);
+    const test = new ExpressionSplitter(writer, context).split(loop.test);
     writer.write(statement`if (!${test}) ${goTo(after, context)}`);
   };
   const targets = { labels: [...labels, undefined], BreakStatement: after, ContinueStatement: tail };
 
-  if (loop.type === 'ForStatement' && loop.init) expressions(writer, outer).discard(loop.init as Expression);
+  if (loop.type === 'ForStatement' && loop.init) new ExpressionSplitter(writer, outer).discard(loop.init as Expression);
   writer.enter(head, outer);
   if (loop.type !== 'DoWhileStatement') writeTest();
   splitStatement(loop.body, writer, withTargets(context, targets));
   writer.enter(tail, context);
   if (loop.type === 'DoWhileStatement') writeTest();
-  if (loop.type === 'ForStatement' && loop.update) expressions(writer, context).discard(loop.update);
+  if (loop.type === 'ForStatement' && loop.update) new ExpressionSplitter(writer, context).discard(loop.update);
   writer.end(goTo(head, context), after);
 }
 
 /** The keys are listed first. One that is deleted before its turn is passed over, as in a plain loop. */
 function splitForIn({ left, right, body }: ForInStatement, writer: Writer, context: Context, labels: string[]): void {
   const [object, keys, key] = [writer.newVariable(), writer.newVariable(), writer.newVariable()];
-  expressions(writer, context).discard(expression`${object} = ${right}`);
+  new ExpressionSplitter(writer, context).discard(expression`${object} = ${right}`);
   writer.write(statement`${keys} = []; for (${key} in ${object}) ${keys}.push(${key});`);
   const loop = statement`while (${keys}.length) {
     ${key} = ${keys}.shift();
@@ -145,11 +135,11 @@ function splitForIn({ left, right, body }: ForInStatement, writer: Writer, conte
 }
 
 function splitSwitch({ discriminant, cases }: SwitchStatement, writer: Writer, context: Context): void {
-  const value = expressions(writer, context).save(discriminant);
+  const value = new ExpressionSplitter(writer, context).save(discriminant);
   const starts = cases.map(() => writer.newStep(context));
   const after = writer.newStep(context);
   cases.forEach(({ test }, index) => {
-    const label = test && expressions(writer, context).split(test);
+    const label = test && new ExpressionSplitter(writer, context).split(test);
     if (label) writer.write(statement`if (${structuredClone(value)} === ${label}) ${goTo(starts[index], context)}`);
   });
   writer.end(goTo(starts[cases.findIndex(({ test }) => !test)] ?? after, context), writer.newStep(context));
@@ -186,7 +176,7 @@ function splitCatch({ param, body }: CatchClause, after: Step, writer: Writer, c
     const inner = new Writer(context, writer.assigned);
     splitStatement(body, inner, context);
     inner.write(...goTo(after, context));
-    return writer.end([enterScope([param], [caughtError()], inner.finish())], after);
+    return writer.end([enterScope(param, inner.finish())], after);
   }
   if (param) {
     const name = writer.newVariable();
@@ -220,27 +210,9 @@ function splitFinally(guarded: Statement, finalizer: Statement, writer: Writer, 
   exits.forEach((exit, index) => splitStatement(statement`if (${way} === ${index + 1}) ${exit};`, writer, context));
 }
 
-/** Runs a loop's body as more steps of the same call, in a scope that is new at each turn. */
-function runLoopBody(body: FunctionExpression, call: CallExpression, writer: Writer, outer: Context): Expression {
-  const [result, after] = [writer.newVariable(), writer.newStep(outer)];
-  const leave = (exit: Exit, from: Context): Statement[] => [
-    statement`${result} = ${(exit.type === 'ReturnStatement' && exit.argument) || 'void 0'};`,
-    ...goTo(after, from),
-  ];
-  const values = call.arguments.map((value) => expressions(writer, outer).split(value as Expression));
-  // Its steps are made anew at each turn, and so run once.
-  const steps = splitBody(body.body.body, { ...outer, loops: 0, leave }, writer.assigned);
-  writer.end([enterScope(body.params, values, steps)], after);
-  return identifier(result);
-}
-
-/** Makes steps that have variables of their own, and goes on with the first of them. */
-function enterScope(
-  params: Node[],
-  values: Expression[],
-  { declarations, first }: ReturnType<Writer['finish']>,
-): Statement {
+/** Goes on with steps that are made in a scope of their own, where `name` holds what was caught. */
+function enterScope(name: Node, { declarations, first }: ReturnType<Writer['finish']>): Statement {
   const body = block([...declarations, statement`return ${first};`]);
-  const callee = { type: 'FunctionExpression', id: null, params, body } as FunctionExpression;
-  return jump({ type: 'CallExpression', callee, arguments: values, optional: false });
+  const callee = { type: 'FunctionExpression', id: null, params: [name], body } as FunctionExpression;
+  return jump(expression`${callee}(${caughtError()})`);
 }

@@ -1,7 +1,7 @@
 import type { OneWireDevice } from './devices.ts';
 import { IDLE_BYTE } from './spi-bus.ts';
 
-export const READ_ROM = 0x33;
+const READ_ROM = 0x33;
 export const MATCH_ROM = 0x55;
 export const SKIP_ROM = 0xcc;
 const ROM_BYTES = 8;
