@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { buildText } from '../support/build-text.ts';
 import { describeOn, type Target } from '../support/targets/index.ts';
 
-const IMPORTS = `import { after, cancel, every, hours, ms, seconds, shutdown, sleep, spawn, uptime, waitForEdge, withTimeout } from 'tickwork';`;
+const IMPORTS = `import { after, cancel, every, hours, join, ms, seconds, shutdown, sleep, spawn, uptime, waitForEdge, withTimeout } from 'tickwork';`;
 const ENGINES = [
   { engine: 'machine code', portable: false },
   { engine: 'TypeScript', portable: true },
@@ -52,6 +52,37 @@ describeOn(['pico-off-usb'], 'execution that is broken off', (target) => {
     expect(result).toMatchObject({ late: 0, once: 1, cleanedUp: true, isTaskAlive: true });
     expect(result.heard).toMatch('broken off');
   });
+
+  test.for(ENGINES)(
+    'is thrown once, wherever in a task it comes, and ends that task, on $engine',
+    async ({ portable }) => {
+      const source = `${BREAKS['a full RAM']}
+      const log = [];
+      process.on('uncaughtException', (error) => /broken off/.test(error.message) && log.push('reported'));
+      const inner = async () => { try { await sleep(ms(5)); breakOff(); } finally { log.push('inner'); } };
+      const bodies = {
+        plain: () => breakOff(),
+        first: async () => { try { breakOff(); } finally { await sleep(ms(5)); log.push('finally'); } },
+        nested: async () => { try { await inner(); } finally { log.push('outer'); } },
+        caught: async () => { try { await withTimeout(seconds(9), inner); } catch { log.push('caught'); } },
+      };
+      spawn(async () => {
+        const logs = {};
+        for (const name of Object.keys(bodies)) {
+          await join(spawn(bodies[name]));
+          await sleep(ms(100));
+          logs[name] = log.splice(0).join();
+        }
+        finish(logs);
+      });`;
+      expect(await resultOf(target, source, portable)).toMatchObject({
+        plain: 'reported',
+        first: 'finally,reported',
+        nested: 'inner,outer,reported',
+        caught: 'inner,caught',
+      });
+    },
+  );
 
   test.for(ENGINES)('by Ctrl-C stops no timer, on $engine', async ({ portable }) => {
     const source = `let calls = 0; every(ms(100), () => void calls++); global.calls = () => calls;
