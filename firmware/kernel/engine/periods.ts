@@ -16,6 +16,17 @@ export function dueOf(entry: Entry): number {
   return Math.floor(entry.base + (entry.laps || 0) * entry.span);
 }
 
+/**
+ * Ctrl-C can strike even inside a statement, and leave a timer's laps out of step with its rank. The rank then counts.
+ * @seldom
+ */
+export function realign(entry: Entry): Entry {
+  if (!entry.mode || entry.losing || dueOf(entry) === entry.rank) return entry;
+  entry.base = entry.rank + ROUND_UP;
+  entry.laps = 0;
+  return entry;
+}
+
 /** Applies the mode of a timer whose next deadline has passed already. Returns the periods that it missed. */
 export function missPeriods(entry: Entry, now: number): number {
   let missed = 1;
@@ -25,7 +36,7 @@ export function missPeriods(entry: Entry, now: number): number {
     let laps = Math.max(entry.laps!, Math.floor((limit - entry.base) / entry.span) - 1);
     while (entry.base + laps * entry.span < limit) laps++;
     missed = laps - entry.laps!;
-    // One statement, so that it cannot be broken off between the two.
+    // One statement, so that an interrupt cannot come between the two.
     entry.laps = entry.mode === DELAY && (entry.base = now + ROUND_UP) ? 1 : laps;
   }
   entry.rank = Math.max(dueOf(entry), entry.losing ? Math.floor(entry.mark!) : 0);

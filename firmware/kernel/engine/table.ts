@@ -1,6 +1,7 @@
 /** The running timers, by handle. This table is the truth, from which the queue can be built again. */
 import { SERIAL_BASE, SLOTS } from './contract.ts';
 import type { Callback, Label, Mode, Turn } from './contract.ts';
+import { realign } from './periods.ts';
 import { emptyQueue, restore, unlink } from './queue.ts';
 import type { Node } from './queue.ts';
 
@@ -56,7 +57,7 @@ export function repairTable(): void {
   emptyQueue();
   for (let slot = slots; slot--;) {
     const entry = entryIn(slot);
-    if (entry) restore(entry);
+    if (entry) restore(realign(entry));
     else freeSlots.push(slot);
   }
 }

@@ -63,7 +63,7 @@ export function quickEvery<Options>(checked: Checked<Callback, Options>): Starte
 function rearm(entry: Entry, time: number, since: number): void {
   entry.since = since;
   entry.losing = entry.mark = undefined;
-  // One statement, so that it cannot be broken off between the three. A parked time has no room for a fraction.
+  // One statement, so that an interrupt cannot come between the three. A parked time has no room for a fraction.
   entry.rank = Math.floor((entry.base = time + (time < PARKED ? ROUND_UP : 0) + (entry.laps = 0)));
   requeue(entry);
   unmask(entry.rank + (entry.slack || 0));
