@@ -11,8 +11,11 @@ import { createRandom } from '../model/random.ts';
 import { createStriker } from './strike.ts';
 
 /** In milliseconds. It is longer than a backstop takes to come. */
-const CYCLE = 1500;
+const CYCLE = 1900;
 const PERIOD = CYCLE * 1000;
+/** How long before a cycle the tasks that have ended are started again, and the hardware timer is set. */
+const AUDIT_LEAD = 650;
+const STRIKE_LEAD = 250;
 const TIMERS = ['a', 'b', 'c', 'd'];
 const WARM_UP = 15;
 
@@ -88,6 +91,7 @@ global.start = (wanted: number, seed: number, busyMillis: number, withTasks: boo
   const used = new Uint16Array(4);
   let counts = 0;
 
+  const aim = (): void => strike(untilNextCycle() / 1000 + (random(1000) * busyMillis) / 1000);
   const drive = (): void => {
     audit();
     // RAM is counted after three cycles without a break, when all who had ended are running again.
@@ -113,8 +117,9 @@ global.start = (wanted: number, seed: number, busyMillis: number, withTasks: boo
       );
     }
     tally[CYCLES]++;
-    setTimeout(drive, untilNextCycle() / 1000 + CYCLE - 250);
-    if (!isQuiet) strike(untilNextCycle() / 1000 + (random(1000) * busyMillis) / 1000);
+    const millisLeft = untilNextCycle() / 1000;
+    setTimeout(drive, millisLeft + CYCLE - AUDIT_LEAD);
+    if (!isQuiet) setTimeout(aim, millisLeft - STRIKE_LEAD);
   };
   drive();
 };

@@ -135,6 +135,22 @@ export function isr<Result>(handler: () => Result): Result {
   }
 }
 
+/** @seldom */
+function repair(): void {
+  repairTable();
+  if (turns) turns.enqueue();
+}
+
+/**
+ * Espruino can turn Ctrl-C into an exception, even inside a call of the kernel's, which then leaves its section open.
+ * @seldom
+ */
+function reportFailure(error: unknown, label: Label): true {
+  if (masked > 1) repair();
+  masked = 1;
+  return reportThrown(error, label);
+}
+
 /**
  * To be called from the event loop, where no critical section can be open. One that is was broken off by Ctrl-C, a
  * full RAM or a full stack, which run no `finally`.
@@ -142,9 +158,8 @@ export function isr<Result>(handler: () => Result): Result {
 export function recover(): void {
   if (!masked) return;
   const label: Label = serving && serving.label;
-  repairTable();
+  repair();
   serving = undefined;
-  if (turns) turns.enqueue();
   setAlarm(readClock());
   alarm = masked = depth = 0;
   reportThrown(noteBreak(), label, true);
@@ -196,7 +211,7 @@ function serve(entry: Entry, time: number, due: number): number {
   try {
     if ((result = (result as Callback)(missed!))) result = reportOutcome(result, entry.label);
   } catch (error) {
-    result = reportThrown(error, entry.label);
+    result = reportFailure(error, entry.label);
   }
   serving = undefined;
   due = readClock();
