@@ -56,8 +56,8 @@ function begin(name: string): void {
 }
 
 function onError(error: Error, name?: string): void {
-  // Espruino forgets a break that strikes as it skips code, and then fails to parse the rest.
-  if (!/broken off|^Got .* expected/.test(error.message)) faults.errors.push(error.message);
+  // Espruino forgets a break that strikes as it skips code, and then misreads the rest.
+  if (!/broken off|Got |Unable to assign/.test(error.message)) faults.errors.push(error.message);
   tally[BREAKS]++;
   blamed[name || 'kernel'] = true;
 }

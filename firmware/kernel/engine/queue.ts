@@ -38,11 +38,16 @@ function precedes(node: Node, other: Node): boolean {
   return (node.rank - other.rank || node.turn - other.turn) < 0;
 }
 
-/** Puts `node` in the hole at `position`, or as far above or below it as its rank demands. */
+/**
+ * Puts `node` in the hole at `position`, or as far above or below it as its rank demands. The loops' conditions are plain,
+ * because Espruino misreads one without any error if Ctrl-C strikes as it skips a call in it.
+ */
 function settle(node: Node, position: number): void {
   let other: Node;
-  for (; position && precedes(node, (other = at((position - 1) >> 1))); position = (position - 1) >> 1)
+  for (; position; position = (position - 1) >> 1) {
+    if (!precedes(node, (other = at((position - 1) >> 1)))) break;
     put(other, position);
+  }
   for (let below: number; (below = position * 2 + 1) < size; position = below) {
     other = at(below);
     if (below + 1 < size && precedes(at(below + 1), other)) other = at(++below);

@@ -24,6 +24,8 @@ const compressOptions: CompressOptions = {
   // One object is cheaper than a variable for each of its fields.
   hoist_props: false,
   negate_iife: false,
+  // This would move a `break` into its loop's condition. See `settle` in firmware/kernel/engine/queue.ts.
+  loops: false,
 };
 
 /** Statements are kept apart until the end, since the inliner works on whole ones. */
