@@ -242,8 +242,8 @@ describeOnRp2040('the cost of the console', () => {
   }
 
   test.for([
-    ['on the REPL', 'startConsole();', 16_600, 680],
-    ['on a port', 'startConsole({ port: Serial1 });', 16_600, 750],
+    ['on the REPL', 'startConsole();', 16_600, 560],
+    ['on a port', 'startConsole({ port: Serial1 });', 16_600, 620],
   ] as const)('%s does not grow', async ([, start, mostBytes, mostBlocks], { annotate }) => {
     const without = await measure('');
     const [bytes, blocks, micros] = (await measure(start)).map((value, index) => value - without[index]);

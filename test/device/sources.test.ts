@@ -5,7 +5,7 @@ import { createEmulator, describeOnLinux, describeOnRp2040, runOnLinux } from '.
 
 const PIN = 2;
 const LOST_AND_BACK = ['tickwork: pin source signal lost', 'tickwork: pin source ok'];
-const IMPORTS = `import { after, boot, cancel, every, ms, seconds, startWatchdog, uptime } from 'tickwork';
+const IMPORTS = `import { after, boot, cancel, every, ms, seconds, shutdown, startWatchdog, uptime } from 'tickwork';
   import { discipline, getTrim, nativeTimerSource, pinSource } from 'tickwork/hal';
   const block = (time) => { for (const end = getTime() + time; getTime() < end; ); };`;
 
@@ -77,6 +77,15 @@ describeOnRp2040('the native core', () => {
     emulator.usb.write('\x10reset();\n');
     emulator.run(300_000);
     expect([ask('typeof calls'), ask(OVERWRITE)]).toEqual(['undefined', true]);
+  });
+
+  test("holds the pins' interrupt back as it clears its watch, when an edge would hang the firmware", async () => {
+    const { ask } = await start(`const clear = clearWatch, isEnabled = () => !!(peek32(0xe000e100) & (1 << 13));
+      const seen = [];
+      global.clearWatch = (id) => (seen.push(isEnabled()), clear(id));
+      global.end = () => (shutdown(), [seen, isEnabled()]);
+      ${onPin(32_768)}`);
+    expect(ask('end()')).toEqual([[false], true]);
   });
 
   test.for([

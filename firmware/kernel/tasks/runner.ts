@@ -14,6 +14,8 @@ interface Runner extends Caller {
   done: Outcome;
 }
 
+let isWatching = false;
+
 /** There are none on the host, or in a program without an `async` function. */
 function stepsOfProgram(): Steps | undefined {
   return (Promise as { _tw?: Steps })._tw;
@@ -23,7 +25,8 @@ function ignore(): void {}
 
 function settle(this: Runner, outcome: Outcome, value: unknown): void {
   outcome(value as never);
-  this.on = this.next = this.done = this.fail = undefined as never;
+  // Nobody awaits a runner, so it does not count as ended, and the engine has nothing to follow.
+  this.on = this.next = this.done = this.fail = true as never;
 }
 
 function follow(runner: Runner, result: Awaited): void {
@@ -50,7 +53,8 @@ export function runInTurn<Result>(
   done: (result: Result) => void,
   failed: (error: unknown) => void,
 ): void {
-  watchTurns(stepsOfProgram(), mend);
+  if (!isWatching) watchTurns(stepsOfProgram(), mend);
+  isWatching = true;
   const opened = openPromise();
   const promise: Turn[4] = opened.promise;
   const runner: Runner = { on: promise, next: body, done, fail: failed };

@@ -197,7 +197,8 @@ ENTRY void resetBoard(int32_t longest) {
   kernel->requests = 0;
   /* Inside a callback, `set_timeout` waits for the end of the wake-up, and by then the hooks may be gone. */
   call_off(BACKSTOP);
-  keep(BACKSTOP, 0);
+  check_unwinding();
+  if (!kernel->failed) keep(BACKSTOP, 0);
   set_timeout();
 }
 
