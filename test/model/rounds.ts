@@ -3,7 +3,7 @@ import { createWorkload, EPOCH } from './workload.ts';
 const SLOTS = 24;
 const ROUNDS = 10;
 /** Operations that are not counted, in which the variables of the kernel and the workload get their first values. */
-const WARM_UP = 200;
+const WARM_UP = 700;
 
 function fold(checksum, value) {
   return (((checksum << 5) ^ (checksum >>> 27) ^ value) + 1) | 0;

@@ -22,6 +22,8 @@ export function ignoreNextReport(): void {
 /** @seldom */
 export function setWallOffset(value: number): void {
   isIgnoring = false;
+  // To move timers for no step would change the order of those that are overdue.
+  if (value === offset) return;
   offset = value;
   if (onStep) onStep();
 }
