@@ -67,7 +67,6 @@ export function rtems_build_name(
   return ((byte(c1) * 256 + byte(c2)) * 256 + byte(c3)) * 256 + byte(c4);
 }
 
-/** @seldom */
 function textOf(name: rtems_name): string {
   return name ? textOf(name >>> 8) + String.fromCharCode(name & 255) : '';
 }
@@ -85,7 +84,6 @@ function withTimer(id: rtems_id, directive: (timer: Timer) => rtems_status_code)
   });
 }
 
-/** @seldom */
 function isOutOfRam(): unknown {
   const hal = kernel().hal;
   return hal.hasRoom && !hal.hasRoom(0);

@@ -70,7 +70,6 @@ function expiryOf(timer: k_timer): () => unknown {
   return () => ++timer.status! && timer.run!(timer);
 }
 
-/** @seldom */
 export function k_timer_init(timer: k_timer, expiry_fn: k_timer_expiry_t | null, stop_fn: k_timer_stop_t | null): void {
   if (!isObject(timer)) reject('timer', timer);
   if (expiry_fn && !isFunction(expiry_fn)) reject('expiry_fn', expiry_fn);

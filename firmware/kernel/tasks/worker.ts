@@ -32,7 +32,7 @@ function advance(worker: Worker): Worker['open'] {
   return (worker.open = (result && result.then && result) as Worker['open']);
 }
 
-/** A turn too many does no harm, and so nothing here needs a critical section. @seldom */
+/** A turn too many does no harm, and so nothing here needs a critical section. */
 export function createWorker(name: string): Worker {
   const worker = addTask(name, true) as Worker;
   const owner = kernelGeneration();
