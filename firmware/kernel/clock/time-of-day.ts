@@ -25,8 +25,9 @@ export function setWallTime(date: number, time: number): void {
   critical(() => {
     ignoreNextReport();
     kernel().hal.stepWallClock(date + now() - time);
-    setWallOffset(date - time);
   });
+  // Outside, as it has a critical section of its own, and a small board's stack has no room for both.
+  setWallOffset(date - time);
 }
 
 function deadlineFor(date: number, time: number): number {

@@ -30,7 +30,6 @@ function settle(this: Runner, outcome: Outcome, value: unknown): void {
 }
 
 function follow(runner: Runner, result: Awaited): void {
-  if (!result || typeof result.then !== 'function') return settle.call(runner, runner.done, result);
   if (stepsOfProgram()) result._by = runner;
   runner.on = result;
   result.then(settle.bind(runner, runner.done), runner.fail);
@@ -38,9 +37,9 @@ function follow(runner: Runner, result: Awaited): void {
 
 function begin(this: Runner): void {
   const body = this.next as () => Awaited;
-  // Apart, because a call among the arguments of another takes more stack.
   const result = body();
-  follow(this, result);
+  if (result && typeof result.then === 'function') follow(this, result);
+  else settle.call(this, this.done, result);
 }
 
 /**
