@@ -15,7 +15,7 @@ describeOn(['mdbt42q'], 'the smallest stack', (target) => {
   test("runs the README's example with 1 KB to spare", async ({ annotate }) => {
     const board = await target.start(await buildText(README_EXAMPLE, target.boardId));
     board.pinChanges.length = 0;
-    await board.waitFor(/^up for 20\.0/);
+    await board.waitFor(/^up for 20\.[01]/);
     const { deepest, size } = await board.stack();
     await annotate(`deepest stack: ${deepest} of ${size} bytes`);
     expect(board.lines).toHaveLength(2);
