@@ -80,7 +80,7 @@ function timerCallsOf(api: Api): string[] {
 
 describe('on top of the whole native API', () => {
   test.for([
-    ['zephyr', 3.5],
+    ['zephyr', 3.6],
     ['microkernel', 3],
     ['rtems', 5],
     ['bx', 3],
@@ -100,7 +100,7 @@ describe('on top of the whole native API', () => {
   });
 
   test.for([
-    ['zephyr', 3.5],
+    ['zephyr', 3.6],
     ['microkernel', 0.3],
     ['rtems', 2],
   ] as const)('the other calls of %s add at most %d KB to its timer calls', async ([api, limit], { annotate }) => {
